@@ -1,5 +1,6 @@
 """The package as a whole: what it exposes, what it imports, and what the manual covers."""
 
+import ast
 import doctest
 import pkgutil
 import re
@@ -12,6 +13,7 @@ import pytest
 import simlab as sl
 
 ROOT = Path(__file__).parents[1]
+FOLDERS = sorted({path.parent for path in ROOT.glob("simlab/**/*.py")})
 PUBLIC = [
     f"{module.__name__}.{name}"
     for module in (sl, sl.models, sl.datasets)
@@ -38,3 +40,11 @@ def test_every_public_name_has_an_example_that_runs(name):
     examples = doctest.DocTestParser().get_examples(pkgutil.resolve_name(name).__doc__)
     assert examples
     assert not any(example.options.get(doctest.SKIP) for example in examples)
+
+
+@pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: str(folder.relative_to(ROOT)))
+def test_a_folder_says_what_it_is_for_and_stays_small(folder):
+    assert ast.get_docstring(ast.parse((folder / "__init__.py").read_text(encoding="utf-8")))
+    modules = [path for path in folder.glob("*.py") if path.stem != "__init__"]
+    assert len(modules) <= 14 or folder.name == "answers"
+    assert folder.name not in [module.stem for module in modules]

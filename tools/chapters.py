@@ -28,8 +28,8 @@ FOLDED = {
 # A reader moves the controls after running every cell, when later cells may have reused a name.
 REDRAW_EXPLORERS = """
 import gc as _gc
-from simlab.course.frames import Explorer as _Explorer
-from simlab.course.live import Panel as _Panel
+from simlab.course.explorers.frames import Explorer as _Explorer
+from simlab.course.explorers.live import Panel as _Panel
 for _panel in [item for item in _gc.get_objects() if type(item) is _Panel]:
     _fresh = _Explorer(_panel.explorer.draw, _panel.explorer.controls)
     _again = _fresh.frame(_fresh.start)
@@ -42,16 +42,20 @@ NOTEBOOK_METADATA = {
 }
 
 
-def execute(notebook: Any, last_cell: str = REDRAW_EXPLORERS) -> Any:
-    """Run every cell, in an empty folder so that no chapter can come to depend on its own.
-
-    ``last_cell`` is run after them and not kept. Its outputs are returned.
-    """
-    notebook.cells.append(nbformat.v4.new_code_cell(last_cell))
+def run_cells(notebook: Any, settings: dict[str, str]) -> None:
+    """Run every cell, in an empty folder so that no chapter can come to depend on its own."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        client = NotebookClient(notebook, timeout=CELL_SECONDS, kernel_name="python3")
+        client = NotebookClient(
+            notebook, timeout=CELL_SECONDS, kernel_name="python3", record_timing=False
+        )
         client.extra_arguments = ["--log-level=ERROR"]
-        client.execute(cwd=folder, env={**os.environ, "SIMLAB_PROGRESS": "off", "SIMLAB_BOOK": ""})
+        client.execute(cwd=folder, env=os.environ | settings)
+
+
+def execute(notebook: Any, last_cell: str = REDRAW_EXPLORERS) -> Any:
+    """Run a chapter as a reader would, and then ``last_cell``, whose outputs are returned."""
+    notebook.cells.append(nbformat.v4.new_code_cell(last_cell))
+    run_cells(notebook, {"SIMLAB_PROGRESS": "off", "SIMLAB_BOOK": ""})
     return notebook.cells.pop().outputs
 
 

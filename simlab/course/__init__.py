@@ -1,1 +1,1 @@
-"""What the notebooks are made with: figures, explorers, exercise checks and the command."""
+"""What the course is made with, and the ``simlab`` command that hands out its chapters."""

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from simlab._core.types import Integers
-from simlab.files import cells
-from simlab.files.grid import EMPTY, name_rows, row_list
-from simlab.files.table import Table
+from simlab.files.reading import cells
+from simlab.files.reading.grid import EMPTY, name_rows, row_list
+from simlab.files.reading.table import Table
 
 
 def read_labels(table: Table, column: int) -> tuple[Integers, pd.Index]:

@@ -6,9 +6,10 @@ import pandas as pd
 from simlab._core import text
 from simlab._core.caution import warn
 from simlab._core.types import Floats, Integers
-from simlab.files import cells, labels, limits
-from simlab.files.grid import name_rows
-from simlab.files.table import Table
+from simlab.files import labels, limits
+from simlab.files.reading import cells
+from simlab.files.reading.grid import name_rows
+from simlab.files.reading.table import Table
 
 _DROP = 'pass incomplete="drop"'
 

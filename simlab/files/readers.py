@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from simlab._core.caution import warn
-from simlab.files import cells
-from simlab.files.grid import EMPTY, NUMBER, WORDS, name_rows
-from simlab.files.opening import Options, open_table
-from simlab.files.table import Table, counts_rows
+from simlab.files.reading import cells
+from simlab.files.reading.grid import EMPTY, NUMBER, WORDS, name_rows
+from simlab.files.reading.table import Table, counts_rows
+from simlab.files.steps import Options, open_table
 
 
 def read_table(file: Any, **options: Unpack[Options]) -> pd.DataFrame:

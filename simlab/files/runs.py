@@ -7,11 +7,11 @@ import pandas as pd
 
 from simlab._core import checks
 from simlab.files import labels
-from simlab.files.grid import WORDS
 from simlab.files.long import read_long
-from simlab.files.opening import Options, open_table
 from simlab.files.readers import only_measurement
-from simlab.files.table import Table
+from simlab.files.reading.grid import WORDS
+from simlab.files.reading.table import Table
+from simlab.files.steps import Options, open_table
 from simlab.files.wide import read_wide
 
 

@@ -8,9 +8,10 @@ import pandas as pd
 
 from simlab._core.caution import warn
 from simlab._core.types import Floats
-from simlab.files import cells, labels
-from simlab.files.grid import name_rows
-from simlab.files.table import Table, counts_rows
+from simlab.files import labels
+from simlab.files.reading import cells
+from simlab.files.reading.grid import name_rows
+from simlab.files.reading.table import Table, counts_rows
 
 _DIFFERENCE = re.compile(r"diff|delta|saving|gain|Δ| [-−–] ", re.IGNORECASE)
 _IF_LONG = "If a column names each row's system, pass system= and response="

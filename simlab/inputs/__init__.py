@@ -1,1 +1,1 @@
-"""Part III: input distributions made from data, and the uncertainty that they bring."""
+"""Inputs estimated from data, and the uncertainty that they bring to the output."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from simlab._core import checks, streams
 from simlab._core.caution import warn
-from simlab._core.percentiles import percentiles, warn_if_too_few
+from simlab._core.resamples.percentiles import percentiles, warn_if_too_few
 from simlab._core.types import Floats, Model, Seed
 from simlab.experiments.replications import run_each
 from simlab.experiments.workers import Workers

@@ -1,15 +1,12 @@
-"""Two-stage procedures from data, for a simulator that is another program (Matejcik 1995)."""
+"""A mean or a difference in two stages, for a simulator that is another program (Matejcik 1995)."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from simlab._core import checks, tables
+from simlab._core import checks
 from simlab._core.results import Interval
-from simlab.intervals.best import Contest
-from simlab.intervals.best_result import BestComparison
 from simlab.intervals.paired import PairedInterval, Pairing
 from simlab.intervals.plans import Plan
 from simlab.intervals.student import mean_and_deviation, t_half_width
@@ -101,39 +98,6 @@ class PairedPlan(Plan):
         return self._pairing.interval(runs, self.half_width, "two-stage ")
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class BestPlan(Plan):
-    """The `Plan` of `two_stage_best`.
-
-    Examples
-    --------
-    >>> import simlab as sl
-    >>> first = {"A": [5.1, 6.3, 5.6, 4.8], "B": [7.0, 7.9, 7.7, 6.4]}
-    >>> plan = sl.two_stage_best(first, half_width=0.25, best="min")
-    >>> plan.n_more
-    2
-    >>> plan.finish({"A": [5.9, 5.2], "B": [7.6, 7.1]}).best
-    'A'
-    """
-
-    _contest: Contest
-
-    def finish(self, table: Any = None) -> BestComparison:
-        """The comparison, given at least ``n_more`` new runs of every system.
-
-        Named columns are matched by name, and others by position.
-        """
-        systems = self._contest.names
-        more = np.empty((0, len(systems)))
-        if table is not None and (not hasattr(table, "__len__") or len(table)):
-            more, names = tables.as_runs("table", table, at_least=0)
-            if more.shape[1] != len(systems) or set(names or systems) != set(systems):
-                given = names or f"{more.shape[1]} columns"
-                raise ValueError(checks.message("table", f"hold the systems {systems}", given))
-            more = more[:, [names.index(system) for system in systems]] if names else more
-        return self._contest.comparison(self._join(more), self.half_width, "two-stage ")
-
-
 def two_stage_mean(x: ArrayLike, *, half_width: float, confidence_level: float = 0.95) -> MeanPlan:
     """Plan the runs that will pin a mean down to ± ``half_width``, by Stein's procedure.
 
@@ -196,31 +160,3 @@ def two_stage_paired(
     runs = np.column_stack(checks.pairs(x, y, at_least=2))
     pairing = Pairing(checks.labels(x, y), unbalanced, confidence_level)
     return PairedPlan(runs, pairing.half_width(runs), half_width, pairing)
-
-
-def two_stage_best(
-    table: Any,
-    *,
-    half_width: float,
-    best: str,
-    method: str = "bonferroni",
-    confidence_level: float = 0.95,
-) -> BestPlan:
-    """Plan the runs that will give `compare_with_best`, whose arguments it takes, a set half-width.
-
-    Choose ``half_width`` as the largest loss that you could shrug off: the system selected at the
-    end is, with the stated confidence, within that distance of the best.
-
-    Returns
-    -------
-    BestPlan
-
-    Examples
-    --------
-    >>> import simlab as sl
-    >>> sl.two_stage_best(sl.datasets.priority_rules(), half_width=2, best="min").n_total
-    62
-    """
-    runs, names = tables.as_runs("table", table)
-    contest = Contest(names or list(range(runs.shape[1])), best, method, confidence_level)
-    return BestPlan(runs, contest.half_width(runs), half_width, contest)

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from playwright.sync_api import expect
 
 import simlab as sl
-from simlab.course.frames import PLAY_MILLISECONDS
+from simlab.course.explorers.frames import PLAY_MILLISECONDS
 
 MARKUP = '</script><b id="made">"it\'s" & $5'
 

@@ -11,7 +11,7 @@ from tools.chapters import execute
 # Each setting is drawn once, by the code that a moved control calls, so no cache is warm for it.
 TIME_REDRAWS = """
 import gc as _gc, json as _json, time as _time
-from simlab.course.live import Panel as _Panel, frame_html as _frame_html
+from simlab.course.explorers.live import Panel as _Panel, frame_html as _frame_html
 _started, _explorers = _time.perf_counter(), []
 for _panel in [item for item in _gc.get_objects() if type(item) is _Panel]:
     _explorers.append([])

@@ -1,0 +1,1 @@
+"""What the tests and the bootstrap share: drawing resamples, and reading off their statistics."""

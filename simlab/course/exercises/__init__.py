@@ -1,0 +1,1 @@
+"""Checking a reader's answers, and the keys that they are checked against."""

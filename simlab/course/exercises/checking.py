@@ -1,0 +1,113 @@
+"""Checking a reader's answer to an exercise."""
+
+import importlib
+import pkgutil
+import re
+import textwrap
+from dataclasses import dataclass
+from typing import Any
+
+from simlab._core import checks, style
+from simlab._core.notebook import as_html, in_kernel
+from simlab.course.exercises import answers
+from simlab.course.exercises.keys import Key, WrongForm
+
+_UNANSWERED = "Not answered yet. Put your work in place of the ... and run the cell again."
+
+# "Run All Cells" unfolds every output in JupyterLab. Hide a solution's until its code is unfolded.
+_NO_SPOILERS = (
+    "<style>.jp-Cell:has(.jp-InputPlaceholder):has(.simlab-feedback) .jp-Cell-outputWrapper"
+    " { display: none; }</style>"
+)
+
+
+@dataclass(frozen=True)
+class Feedback:
+    """What `check` said. It counts as true when the answer was right.
+
+    Attributes
+    ----------
+    correct : bool
+    message : str
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> feedback = sl.check("6.1", 4 / 252)
+    Not yet. That is the unpaired test. Pass paired=True.
+    >>> bool(feedback)
+    False
+    """
+
+    correct: bool
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.correct
+
+    def _ipython_display_(self) -> None:
+        """Show nothing at the end of a cell: `check` has shown the message already."""
+
+
+def check(exercise: str, answer: Any) -> Feedback:
+    """Say whether an answer is right, and if it is a usual mistake, which one.
+
+    Parameters
+    ----------
+    exercise : str
+        The chapter and the exercise, such as ``"2.1"``.
+    answer
+        What the exercise asks for. ``...`` and None stand for no answer yet.
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> feedback = sl.check("2.1", ...)
+    Not answered yet. Put your work in place of the ... and run the cell again.
+    >>> feedback.correct
+    False
+    """
+    feedback = _mark(_find_key(exercise), answer)
+    _say(feedback)
+    return feedback
+
+
+def _say(feedback: Feedback) -> None:
+    if not in_kernel():
+        print(textwrap.fill(feedback.message, 88))
+        return
+    from IPython.display import display
+
+    bar = f"border-left: 4px solid {style.GREEN if feedback else style.GREY}; padding: 0.3em 0.7em"
+    html = f'{_NO_SPOILERS}<p class="simlab-feedback" style="{bar}">{as_html(feedback.message)}</p>'
+    display({"text/plain": feedback.message, "text/html": html}, raw=True)
+
+
+def _mark(key: Key, answer: Any) -> Feedback:
+    parts = answer if isinstance(answer, list | tuple) else [answer]
+    if any(part is None or part is ... for part in parts):
+        return Feedback(False, _UNANSWERED)
+    try:
+        if key.right(answer):
+            return Feedback(True, f"Right. {key.lesson}")
+        advice = next((advice for made, advice in key.mistakes if made(answer)), key.hint)
+    except NotImplementedError:  # a function whose body is still the starter's
+        return Feedback(False, _UNANSWERED)
+    except WrongForm as error:
+        advice = f"{error}."
+    return Feedback(False, f"Not yet. {advice}")
+
+
+def _find_key(exercise: str) -> Key:
+    numbers = re.fullmatch(r"(\d+)\.(\d+)", str(exercise))
+    if not numbers:
+        raise ValueError(checks.message("exercise", 'be a label like "2.1"', exercise))
+    chapter, number = map(int, numbers.groups())
+    module = f"chapter{chapter:02}"
+    if module not in [found.name for found in pkgutil.iter_modules(answers.__path__)]:
+        raise ValueError(checks.message("exercise", "belong to a chapter of the course", exercise))
+    keys = importlib.import_module(f"{answers.__name__}.{module}").KEYS
+    if number not in keys:
+        rule = f"be one of {chapter}.1 to {chapter}.{len(keys)}"
+        raise ValueError(checks.message("exercise", rule, exercise))
+    return keys[number]

@@ -1,0 +1,1 @@
+"""The panel that answers a question about the reader's own file."""

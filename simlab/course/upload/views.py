@@ -1,0 +1,48 @@
+"""What the upload panel shows, as HTML in which the user's text stays text."""
+
+from html import escape
+
+from simlab._core.notebook import as_html
+from simlab.course.explorers.figures import as_figure, take_picture
+from simlab.course.upload.questions import Answer
+from simlab.files.reading.table import Table
+
+_MOST_COLUMNS = 30
+
+
+def preview(table: Table) -> str:
+    """The first rows and the last, since most surprises are at one end or the other."""
+    n_rows = len(table.body)
+    shown = table.body.take(list(range(n_rows)) if n_rows <= 5 else [0, 1, 2, -2, -1])
+    rows = [_row("td", [str(n), *row]) for n, row in zip(shown.rows, shown.cells, strict=True)]
+    if n_rows > 5:
+        rows.insert(3, _row("td", ["…"]))
+    return (
+        '<div class="simlab-preview" tabindex="0"><table>'
+        f"<caption>{n_rows:,} rows of data, as they stand in the file</caption>"
+        f"{_row('th', ['row', *table.names])}{''.join(rows)}</table></div>"
+    )
+
+
+def _row(tag: str, cells: list[str]) -> str:
+    shown = (f"<{tag}>{as_html(cell[:60])}</{tag}>" for cell in cells[: _MOST_COLUMNS + 1])
+    return f"<tr>{''.join(shown)}</tr>"
+
+
+def alert(message: str) -> str:
+    return f'<p class="simlab-error" role="alert">{as_html(message)}</p>'
+
+
+def report(answer: Answer) -> str:
+    parts = [f'<p class="simlab-warning">Warning: {as_html(w)}</p>' for w in answer.warnings]
+    if answer.result is None:
+        hint = "<p>Type an option into Reading options, and press Enter.</p>"
+        return "".join([*parts, alert(str(answer.error)), hint * ("=" in str(answer.error))])
+    result = answer.result
+    alt = f"A plot of the result. {result.conclusion}"
+    picture = take_picture(as_figure("plot", result.plot()), alt)  # type: ignore[attr-defined]
+    return (
+        f'{"".join(parts)}<div role="status" class="jp-RenderedHTMLCommon">{result._repr_html_()}'
+        f"</div>{picture.html('png')}<p>To repeat this, put the file beside your notebook and run:"
+        f"</p><pre><code>{escape(answer.code)}</code></pre>"
+    )

@@ -1,1 +1,0 @@
-"""Part IV: screening, designs, metamodels, validation, risk analysis and response surfaces."""

@@ -1,0 +1,136 @@
+"""From text to a grid: finding the separator, and splitting the lines at it."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from simlab._core.caution import warn
+from simlab.files import limits
+from simlab.files.reading import cells, grid
+
+SEPARATORS = ["\t", ";", "|", ","]  # A tie goes to the one that is least likely inside a cell.
+_SAMPLE_LINES = 300
+# Code fences, and the lines that are drawn under a header.
+_DECORATION = re.compile(r"^(?:```\w*|(?=[ \t|+:]*[-=_]{3})[-=_ \t|+:]{4,})$", re.M)
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00\x1a\ufeff\u200b]")
+
+
+def read_text(text: str, separator: str | None, decimal: str | None) -> grid.Grid:
+    text = re.sub(r"\r\r?\n|\r", "\n", text) if "\r" in text else text
+    text = _DECORATION.sub("", _INVISIBLE.sub("", text))
+    if re.match(r"""\s*(?:<[?!a-zA-Z][^>]*>\s*<|\{\s*"|\[\s*(?:[{\[]|[\d.]+\s*,))""", text):
+        raise ValueError("The file holds HTML, XML or JSON. Export it as CSV or .xlsx.")
+    if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):  # a note meant for Excel
+        text = text[declared.end() - 1 :]
+        separator = declared[1] if separator is None else separator
+    if separator is None:
+        separator = _find_separator(text[:500_000].split("\n")[:_SAMPLE_LINES], decimal)
+    between = text.count(separator) if separator not in ("", " ") else 0
+    limits.check_cells(text.count("\n") + between)
+    if separator == " ":
+        text = _spaces_to_tabs(text)
+        limits.check_cells(text.count("\n") + text.count("\t"))
+    return _split(text, separator)
+
+
+def _reader(lines: Any, separator: str, **options: Any) -> Any:
+    delimiter = {"": "\x1f", " ": "\t"}.get(separator, separator)
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, **options)
+
+
+def _split(text: str, separator: str) -> grid.Grid:
+    reader = _reader(io.StringIO(text + "\n\n"), separator)
+    try:
+        rows = list(reader)
+        if reader.line_num == len(rows):
+            return grid.from_rows(rows, range(1, len(rows) + 1), separator)
+    except csv.Error:
+        pass  # The careful way below names the row.
+    return _split_with_line_breaks(text, separator)
+
+
+def _split_with_line_breaks(text: str, separator: str) -> grid.Grid:
+    """A quoted cell may run over several lines. So does one whose quote was never closed."""
+    reader = _reader(io.StringIO(text), separator, strict=True)
+    rows, starts, swallowed = [], [1], []
+    try:
+        for row in reader:
+            if separator and any("\n" in cell and separator in cell for cell in row):
+                swallowed.append(starts[-1])
+            rows.append(row)
+            starts.append(reader.line_num + 1)
+    except csv.Error:
+        raise ValueError(
+            f'Row {starts[-1]} has a quotation mark (") without its partner, or a cell that is '
+            "too long to read. Correct it in the file."
+        ) from None
+    if swallowed:
+        warn(f"Quotation marks join several lines into one cell, in {grid.name_rows(swallowed)}.")
+    return grid.from_rows(rows, starts, separator)
+
+
+def _fields(line: str, separator: str) -> list[str]:
+    return [cell.strip() for cell in next(_reader([line[:100_000]], separator), [])]
+
+
+def _find_separator(lines: list[str], decimal: str | None) -> str:
+    """The one that leaves the most digits in cells that are numbers."""
+    lines = [line for line in lines if line.strip()]
+
+    def score(separator: str) -> int:
+        rows = [_fields(line, separator) for line in lines if separator in line]
+        return _count_digits(cell for row in rows if len(row) > 1 for cell in row)
+
+    scores = {separator: score(separator) for separator in SEPARATORS}
+    best = max(scores, key=lambda separator: scores[separator])
+    alone = [line for line in lines if cells.NUMBER.fullmatch(_fields(line, "")[0])]
+    if alone and sum(map(str.isdigit, "".join(alone))) >= scores[best] * (1 if best == "," else 4):
+        return _one_column_or_two(lines, alone, decimal)
+    spaced = _count_digits(word for line in lines for word in line.split())
+    mostly_split = sum(best in line for line in lines) >= len(lines) / 2
+    decimal_commas = best == "," and not any(re.search(r"\D,|,\D", line) for line in lines)
+    if spaced > scores[best] and (decimal_commas or not mostly_split):
+        return " "
+    return best if scores[best] else ""
+
+
+def _count_digits(texts: Iterable[str]) -> int:
+    """In those texts that are numbers."""
+    return sum(map(str.isdigit, "".join(filter(cells.NUMBER.fullmatch, texts))))
+
+
+def _one_column_or_two(lines: list[str], alone: list[str], decimal: str | None) -> str:
+    """A line such as 12,5 or 120 130 is one number, or two."""
+    above = lines[: lines.index(alone[0])]
+    header = above[-1] if above else ""
+    if all(re.fullmatch(r"[-\d.]+(?: [\d.]+)+", line.strip()) for line in alone):
+        return " " if len(header.split()) in (0, len(alone[0].split())) else ""
+    split = [line for line in alone if len(_fields(line, ",")) > 1]
+    if not split or decimal == ",":
+        return ""
+    n_names = len(_fields(header, ","))
+    if n_names > 1 and ", " not in header:  # "Time, s" may be one name.
+        return ","
+    leading_zero = any(re.search(r",0\d", line) for line in split)
+    if n_names == 1 or leading_zero or len(split) < len(alone):
+        return ""
+    raise ValueError(
+        f'A row such as {split[0].strip()!r} could be one number or two. Pass separator="" for '
+        'one column, or separator="," for two.'
+    )
+
+
+def _spaces_to_tabs(text: str) -> str:
+    """Split at wide gaps if that gives even rows, so that names may hold spaces; else at any."""
+    text = re.sub(r"(?m)^[ \t]*(?:# )?[ \t]*|[ \t]+$", "", text)
+    lines = [line for line in text[:500_000].split("\n")[:_SAMPLE_LINES] if line]
+    rows = [re.split(r"\s{2,}", line) for line in lines]
+    # Two numbers in one cell show that some gap is a single space.
+    crowded = sum(
+        any(re.search(r"\d -?[\d.]|\S -?\d+[.,]\d", cell) for cell in row) for row in rows
+    )
+    if sum(len(row) > 1 for row in rows) > len(rows) / 2 and crowded < len(rows) / 4:
+        return re.sub(r"[ \t]{2,}|\t", "\t", text)
+    return re.sub(r'("[^"\n]*")|[ \t]+', lambda found: found[1] or "\t", text)

@@ -1,0 +1,111 @@
+"""A file as a rectangle of text cells, which remember where they came from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from simlab._core import text
+from simlab._core.types import Integers
+from simlab.files import limits
+from simlab.files.reading import cells
+
+Mask = NDArray[np.bool_]
+EMPTY, MISSING, WORDS, NUMBER = range(4)
+
+
+@dataclass(frozen=True)
+class Grid:
+    cells: NDArray[np.object_]
+    kinds: NDArray[np.int8]  # EMPTY, MISSING, WORDS or NUMBER, for each cell
+    rows: Integers  # as the user's editor numbers them, from 1
+    columns: Integers  # likewise
+    lengths: Integers  # how many fields each row had in the file
+    separator: str | None  # None for a workbook, and "" for one column of text
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def take(self, rows: Any) -> Grid:
+        return replace(
+            self,
+            cells=self.cells[rows],
+            kinds=self.kinds[rows],
+            rows=self.rows[rows],
+            lengths=self.lengths[rows],
+        )
+
+    def take_columns(self, columns: Any) -> Grid:
+        return replace(
+            self,
+            cells=self.cells[:, columns],
+            kinds=self.kinds[:, columns],
+            columns=self.columns[columns],
+        )
+
+    def without_blank_rows(self) -> Grid:
+        filled = self.kinds.any(axis=1)
+        return self if filled.all() else self.take(filled)
+
+    def number_columns(self) -> Mask:
+        """The columns that hold numbers, and no fewer of them than words."""
+        numbers = (self.kinds == NUMBER).sum(axis=0)
+        return (numbers > 0) & (numbers >= (self.kinds == WORDS).sum(axis=0))
+
+    def quote(self) -> str:
+        """Which rows these are, and how they begin: "row 7 ('Average')"."""
+        first = next((str(cell) for cell in self.cells.flat if cell), "")
+        return f"{name_rows(self.rows)} ({first[:40]!r})"
+
+
+def from_rows(rows: Sequence[list[str]], numbers: Iterable[int], separator: str | None) -> Grid:
+    """Rows of any lengths. A workbook's cells come trimmed, as trimming would unmark `Stored`."""
+    row_numbers = np.fromiter(numbers, np.int64, len(rows))
+    lengths = np.fromiter(map(len, rows), np.int64, len(rows))
+    width = int(lengths.max(initial=0))
+    if width:
+        limits.check_extent(
+            len(rows), width, f"column {width} in row {row_numbers[lengths.argmax()]}"
+        )
+    fields = chain.from_iterable(rows)
+    flat = np.fromiter(fields if separator is None else map(str.strip, fields), object)
+    present = np.arange(width) < lengths[:, None]
+    texts, kinds = np.full(present.shape, "", object), np.zeros(present.shape, np.int8)
+    texts[present], kinds[present] = flat, _kinds(flat)
+    grid = Grid(texts, kinds, row_numbers, np.arange(1, width + 1), lengths, separator)
+    return grid.without_blank_rows()
+
+
+def _kinds(flat: NDArray[np.object_]) -> NDArray[np.int8]:
+    kinds = np.zeros(len(flat), np.int8)
+    filled = np.flatnonzero(flat != "")
+    is_number = np.fromiter(map(bool, map(cells.NUMBER.fullmatch, flat[filled])), bool)
+    others = flat[filled[~is_number]]
+    known = {cell: MISSING if cells.MISSING.fullmatch(cell) else WORDS for cell in set(others)}
+    kinds[filled] = NUMBER
+    kinds[filled[~is_number]] = [known[cell] for cell in others]
+    return kinds
+
+
+def name_rows(rows: Any) -> str:
+    """As in "row 4", "rows 4 and 9" or "rows 4 to 12"."""
+    rows = np.unique(rows)
+    if len(rows) > 2 and rows[-1] - rows[0] == len(rows) - 1:
+        return f"rows {rows[0]} to {rows[-1]}"
+    return f"row{'s' * (len(rows) > 1)} {text.listing(rows.tolist(), 'and')}"
+
+
+def row_list(rows: Any) -> str:
+    """Rows as the value of an option."""
+    return str(rows.tolist()) if len(rows) <= 8 else f"[{rows[0]}, {rows[1]}, ...]"
+
+
+def column_letters(number: int) -> str:
+    """A spreadsheet's name for a column: A for 1, and AA for 27."""
+    ahead, last = divmod(int(number) - 1, 26)
+    return (column_letters(ahead) if ahead else "") + chr(ord("A") + last)

@@ -1,0 +1,156 @@
+"""A column of text as numbers: decimal marks, thousands, percentages and units."""
+
+import re
+import unicodedata
+
+import numpy as np
+
+from simlab._core.caution import warn
+from simlab._core.types import Floats, Integers
+from simlab.files.reading import cells, durations
+from simlab.files.reading.grid import NUMBER, Grid
+
+_OTHER_MARK = {".": ",", ",": "."}
+
+# These search a whole column at once, with a cell on each line.
+_AMBIGUOUS = {  # 1.234 is about one in London, and over a thousand in Berlin.
+    mark: re.compile(rf"^[-+]?[1-9]\d{{0,2}}[{mark}]\d{{3}}$", re.M) for mark in ".,"
+}
+_PROOF = {
+    mark: re.compile(rf"^(?![-+]?[1-9]\d{{0,2}}[.,]\d{{3}}$)(?=.*[.,])[-+]?{digits}$", re.M)
+    for mark, digits in cells.DIGITS.items()
+}
+_DRESSED = re.compile(rf"([-+]?)({cells.CURRENCY})?\s?([-+]?[\d.,].*?)\s?({cells.UNIT})?")
+
+
+def read_numbers(
+    body: Grid, column: int, name: str, decimal: str | None, form: str | None
+) -> Floats:
+    """The numbers of a column, with NaN for every other cell."""
+    texts, values = body.cells[:, column], np.full(len(body), np.nan)
+    numeric = body.kinds[:, column] == NUMBER
+    if ":" in "".join(texts[numeric]):
+        values[numeric] = durations.to_seconds(
+            texts[numeric].tolist(), body.rows[numeric], name, form
+        )
+        return values
+    stored = numeric & _are_stored(body, column)
+    typed = numeric & ~stored
+    values[stored] = texts[stored].astype(float)
+    if typed.any():
+        rows = body.rows[typed]
+        lines, divisor = _without_units("\n".join(texts[typed]), rows, name)
+        mark = _decimal_mark(lines, rows, name, body, decimal)
+        lines = re.sub("['’ ]", "", lines).replace("," if mark == "." else ".", "")
+        values[typed] = (
+            np.array(lines.replace(",", ".").split("\n"), dtype=object).astype(float) / divisor
+        )
+        if divisor > 1 and (np.abs(values[stored]) > 1).any():
+            raise ValueError(
+                f"Column {name!r} has a percentage in row {rows[0]}, among plain numbers."
+            )
+    if np.isinf(values).any():
+        raise ValueError(
+            f"Row {body.rows[np.isinf(values).argmax()]} of {name!r} is too large a number."
+        )
+    return values
+
+
+def _are_stored(body: Grid, column: int) -> np.ndarray:
+    if body.separator is not None:
+        return np.zeros(len(body), bool)
+    return np.array([type(cell) is cells.Stored for cell in body.cells[:, column]], bool)
+
+
+def _without_units(lines: str, rows: Integers, name: str) -> tuple[str, int]:
+    """Bare numbers, and what to divide them by."""
+    if not lines.isascii():
+        lines = re.sub("[−–]", "-", unicodedata.normalize("NFKC", lines))
+    if not re.search(r"[^-+\d.,eE'’ \n]", lines):
+        return lines, 1
+    texts = lines.split("\n")
+    parts = [found.groups("") for cell in texts if (found := _DRESSED.fullmatch(cell))]
+    units = [_same_unit(before + after) for _, before, _, after in parts]
+    for i, unit in enumerate(units):
+        if unit != units[0]:
+            raise ValueError(
+                f"Column {name!r} mixes units: {texts[0]!r} in row {rows[0]}, and {texts[i]!r} in "
+                f"row {rows[i]}. Write them alike, or pass skip_rows=."
+            )
+    if units[0] == "%":
+        warn(f"Read the percentages in {name!r} as shares, as a spreadsheet does: 50% is 0.5.")
+    else:
+        warn(f"Read {name!r} without its unit, as in {texts[0]!r} in row {rows[0]}.")
+    bare = "\n".join(sign + digits for sign, _, digits, _ in parts)
+    return bare, 100 if units[0] == "%" else 1
+
+
+def _same_unit(unit: str) -> str:
+    """ "1 day" and "2 days" agree."""
+    return unit.lower().removesuffix("s") if len(unit) > 2 else unit.lower()
+
+
+def _decimal_mark(lines: str, rows: Integers, name: str, body: Grid, chosen: str | None) -> str:
+    def quote(found: re.Match[str]) -> str:
+        return f"{found[0]!r} in row {rows[lines.count(chr(10), 0, found.start())]}"
+
+    proofs = _proofs(lines)
+    if chosen:
+        if against := proofs.get("," if chosen == "." else "."):
+            raise ValueError(f"Column {name!r} has {quote(against)}, but decimal={chosen!r}.")
+        return chosen
+    if len(proofs) == 2:
+        raise ValueError(
+            f"Column {name!r} mixes decimal marks: {quote(proofs['.'])}, and {quote(proofs[','])}. "
+            "Write them alike, or pass skip_rows=."
+        )
+    doubtful = {
+        mark: found
+        for mark, pattern in _AMBIGUOUS.items()
+        if mark in lines and list(proofs) != [mark] and (found := pattern.search(lines))
+    }
+    if not doubtful:
+        return next(iter(proofs), ".")
+    known = list(proofs) or _marks_elsewhere(body)
+    mark = known[0] if len(known) == 1 else _customary_mark(body.separator, list(doubtful))
+    example = next((found for sign, found in doubtful.items() if sign != mark), None)
+    if mark is None:
+        seen, found = next(iter(doubtful.items()))
+        raise ValueError(
+            f"Column {name!r} has {quote(found)}, which could have decimals or thousands. Pass "
+            f'decimal="{seen}" for decimals, or decimal="{_OTHER_MARK[seen]}" for thousands.'
+        )
+    other = _OTHER_MARK[mark]
+    if example:
+        warn(f'Read {quote(example)} of {name!r} as thousands. If not, pass decimal="{other}".')
+    elif len(known) != 1 and body.separator != ",":
+        warn(
+            f'Read {quote(doubtful[mark])} of {name!r} as decimals. If not, pass decimal="{other}".'
+        )
+    return mark
+
+
+def _proofs(lines: str) -> dict[str, re.Match[str]]:
+    """For each decimal mark, a cell that makes sense with that mark only."""
+    return {
+        mark: found
+        for mark, other in [(".", ","), (",", ".")]
+        if (mark in lines or re.search(rf"[{other}]\d{{3}}[{other}]", lines))  # a quick first look
+        and (found := _PROOF[mark].search(lines))
+    }
+
+
+def _marks_elsewhere(body: Grid) -> list[str]:
+    top = body.take(slice(0, 1 + 5000 // len(body.columns)))
+    top = top.take_columns(top.number_columns())
+    typed = [cell for cell in top.cells[top.kinds == NUMBER] if type(cell) is not cells.Stored]
+    return list(_proofs("\n".join(typed)))
+
+
+def _customary_mark(separator: str | None, signs: list[str]) -> str | None:
+    """Spreadsheets separate with semicolons where the comma is the decimal mark."""
+    if len(signs) > 1:
+        return None
+    if separator == ";":
+        return "," if signs == [","] else None
+    return "." if separator == "," or signs == ["."] else None

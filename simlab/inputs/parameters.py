@@ -1,0 +1,195 @@
+"""Uncertain parameters in a model that is itself random (Kleijnen 1996, section 5.2)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from simlab._core import checks, streams, style, text
+from simlab._core.resamples.percentiles import percentiles, warn_if_too_few
+from simlab._core.results import Interval
+from simlab._core.types import Floats, Seed
+from simlab.experiments.design_runs import Logbook, settings_of
+from simlab.experiments.workers import Workers
+from simlab.inputs.resampled_runs import anova
+from simlab.intervals.student import mean_and_deviation
+from simlab.resampling.bootstrap_interval import bootstrap
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+RUNS_AT_ESTIMATE = 50
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class ParameterUncertainty(Interval):
+    """An `Interval` for the expected output at the true parameters, and three variances.
+
+    Attributes
+    ----------
+    estimate : float
+        The mean of 50 runs at the estimated parameters.
+    conditional_variance : float
+        The variance of those runs: of one run, if the estimates are right.
+    parameter_variance : float
+        The variance of the expected output, from one draw of the parameters to another.
+    unconditional_variance : float
+        The variance of one run when the parameters are uncertain too.
+    estimates : Series
+        The parameters estimated from the data.
+    parameters, runs : DataFrame
+        Each draw of the parameters, and its outputs: a row for each draw.
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> def sales(rng, demand):
+    ...     return rng.poisson(demand, 300).mean()
+    >>> result = sl.parameter_uncertainty(sales, {"demand": [8, 14, 9, 11, 12, 7]}, rng=1)
+    >>> round(result.parameter_variance, 1), round(result.conditional_variance, 2)
+    (1.0, 0.03)
+    """
+
+    conditional_variance: float
+    parameter_variance: float
+    unconditional_variance: float
+    estimates: pd.Series
+    parameters: pd.DataFrame
+    runs: pd.DataFrame
+
+    @property
+    def conclusion(self) -> str:
+        """What the result says, and whether more runs would narrow it by a tenth or more."""
+        noise = (self.unconditional_variance - self.parameter_variance) / self.runs.shape[1]
+        if noise <= self.parameter_variance / 5:
+            return super().conclusion
+        return f"{super().conclusion} Run noise has widened this: raise n_replications."
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the mean output of each draw, with the estimate and the interval."""
+        with style.axes(ax) as ax:
+            means = self.runs.mean(axis=1).to_numpy()
+            style.histogram_with_interval(ax, means, self.estimate, self.low, self.high)
+            ax.set(xlabel="Mean output for a draw of the parameters", ylabel="Number of draws")
+        return ax
+
+    def _rows(self) -> list[tuple[str, str]]:
+        variances = {
+            "variance of a run, given the estimates": self.conditional_variance,
+            "variance from the parameters": self.parameter_variance,
+            "variance of a run, unconditional": self.unconditional_variance,
+        }
+        return [*super()._rows(), *((name, text.number(v)) for name, v in variances.items())]
+
+
+def parameter_uncertainty(
+    model: Callable[..., float],
+    data: Mapping[str, Any],
+    *,
+    estimators: Mapping[str, Callable[[Floats], float]] | None = None,
+    method: str = "bootstrap",
+    n_resamples: int = 199,
+    n_replications: int = 2,
+    confidence_level: float = 0.95,
+    rng: Seed = None,
+    workers: Workers = 1,
+) -> ParameterUncertainty:
+    """Carry the error in estimated parameters through a random model.
+
+    The interval is made of percentiles of the draws' mean outputs. It is approximate: too narrow
+    for small, skewed samples, and too wide if run noise is a large part of those means.
+
+    Parameters
+    ----------
+    model : function
+        It is called as ``model(rng, **parameters)``, with a number for each name in ``data``.
+    data : dict
+        The independent observations from which each parameter is estimated.
+    estimators : dict, optional
+        A function of the observations for any parameter that is not their mean.
+    method : "bootstrap" or "normal"
+        Estimate each parameter afresh from a resample of its data; or draw it from a normal
+        distribution about its estimate, which for little data can give impossible values.
+    n_resamples, n_replications : int
+        The number of draws of the parameters, and of runs (2 or more) on each.
+    confidence_level : float
+    rng, workers
+        As for `replicate`.
+
+    Returns
+    -------
+    ParameterUncertainty
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import simlab as sl
+    >>> def unmet(rng, demand):
+    ...     return np.maximum(rng.poisson(demand, 30) - 12, 0).mean()
+    >>> sl.parameter_uncertainty(unmet, {"demand": [8, 14, 9, 11, 12, 7, 13, 10]}, rng=1)
+    Parameter uncertainty (bootstrap) from 199 draws × 2 runs
+      estimate                                0.6793
+      95% interval                            [0.2, 1.55]
+      half-width                              0.675
+      variance of a run, given the estimates  0.05410
+      variance from the parameters            0.08172
+      variance of a run, unconditional        0.1567
+    With 95% confidence, the expected output lies between 0.2 and 1.55. Run noise has
+    widened this: raise n_replications.
+    """
+    if not isinstance(data, Mapping) or not data:
+        raise TypeError(checks.message("data", 'be a dict like {"mean_gap": observations}', data))
+    for name in estimators or {}:
+        checks.choice("each name in estimators", name, list(data))
+    checks.choice("method", method, ("bootstrap", "normal"))
+    n = checks.count("n_resamples", n_resamples, at_least=2)
+    r = checks.count("n_replications", n_replications, at_least=2)
+    level, generator = checks.level("confidence_level", confidence_level), streams.generator(rng)
+    warn_if_too_few("n_resamples", n, level)
+    log = Logbook(model, list(data), workers)
+    drawn = {
+        name: _draw(name, data[name], (estimators or {}).get(name), method, n, generator)
+        for name in data
+    }
+    estimates = {name: estimate for name, (estimate, _) in drawn.items()}
+    parameters = pd.DataFrame({name: draws for name, (_, draws) in drawn.items()}).rename_axis(
+        "draw"
+    )
+
+    given = log.run([estimates], RUNS_AT_ESTIMATE, streams.root_seed(generator))[:, 0]
+    runs = log.run(settings_of(parameters), r, streams.root_seed(generator), crn=False)
+    between, within = anova(runs)["mean square"]
+    from_parameters = max(0.0, (between - within) / r)
+    mean, deviation = mean_and_deviation(given)
+    return ParameterUncertainty(
+        mean,
+        *percentiles(runs.mean(axis=0), (1 - level) / 2, (1 + level) / 2),
+        confidence_level=level,
+        quantity="the expected output",
+        method=f"Parameter uncertainty ({method}) from {n:,} draws × {r:,} runs",
+        conditional_variance=deviation**2,
+        parameter_variance=from_parameters,
+        unconditional_variance=from_parameters + within,
+        estimates=pd.Series(estimates),
+        parameters=parameters,
+        runs=pd.DataFrame(runs.T).rename_axis(index="draw", columns="replication"),
+    )
+
+
+def _draw(
+    name: str, observations: Any, estimator: Any, method: str, n: int, rng: np.random.Generator
+) -> tuple[float, Floats]:
+    """A parameter's estimate, and ``n`` values that it might as well have had."""
+    values = checks.sample(f"data[{name!r}]", observations, at_least=2)
+    if method == "normal" and estimator is None:
+        mean, deviation = mean_and_deviation(values)
+        return mean, rng.normal(mean, deviation / math.sqrt(len(values)), n)
+    resampled = bootstrap(values, statistic=estimator or "mean", n_resamples=max(n, 199), rng=rng)
+    if method == "normal":
+        return resampled.estimate, rng.normal(resampled.estimate, resampled.standard_error, n)
+    return resampled.estimate, resampled.distribution[:n]

@@ -1,0 +1,1 @@
+"""Polynomials fitted to the runs of a design: effects, predictions and shape."""

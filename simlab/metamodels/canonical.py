@@ -1,0 +1,123 @@
+"""Canonical analysis: is a quadratic surface a peak, a valley, a saddle or a ridge?"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from simlab._core import text
+from simlab._core.results import Result
+from simlab._core.types import Floats
+from simlab.metamodels.observations import Observations
+from simlab.metamodels.regression import Regression
+from simlab.metamodels.terms import Term
+
+FLAT = 0.05  # A curvature below this share of the strongest makes a ridge.
+
+_MEANING = {
+    "peak": "The surface has a peak: it falls away in every direction.",
+    "valley": "The surface has a valley: it rises in every direction.",
+    "saddle": "The surface is a saddle, so this is no optimum: it rises one way and falls another.",
+    "ridge": "The surface is a ridge: it hardly curves in one direction, so no point stands out.",
+}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Canonical(Result):
+    """The shape of a fitted quadratic. These are estimates, and noise can change the ``kind``.
+
+    Attributes
+    ----------
+    stationary_point : Series
+        Where the surface is level, in the factors' own units. On a perfect ridge, the point of its
+        crest nearest the centre.
+    response : float
+        The prediction there.
+    eigenvalues : ndarray
+        The curvature along each of the surface's own axes, on the fitted scale, highest first.
+    eigenvectors : DataFrame
+        Those axes, one in each column.
+    kind : "peak", "valley", "saddle" or "ridge"
+        A ridge has one curvature below 5% of the strongest, with each factor scaled to its range.
+    inside : bool
+        Whether there is a level point within the range of the runs.
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> design = sl.central_composite({"x": (0, 4), "y": (0, 4)})
+    >>> x, y = design.natural["x"], design.natural["y"]
+    >>> fit = sl.fit_metamodel(design, 9 - (x - 1) ** 2 - (y - 3) ** 2, terms="quadratic")
+    >>> top = fit.canonical()
+    >>> top.kind, top.stationary_point.round(6).to_dict()
+    ('peak', {'x': 1.0, 'y': 3.0})
+    """
+
+    stationary_point: pd.Series
+    response: float
+    eigenvalues: Floats
+    eigenvectors: pd.DataFrame
+    kind: str
+    inside: bool
+
+    @property
+    def conclusion(self) -> str:
+        """What the result says, in plain words."""
+        beyond = " It is not level anywhere in the region tried: move there before trusting it."
+        return _MEANING[self.kind] + ("" if self.inside else beyond)
+
+    def _title(self) -> str:
+        return "Canonical analysis"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        return [
+            ("stationary point", text.setting(self.stationary_point.to_dict())),
+            ("response there", text.number(self.response)),
+            ("eigenvalues", ", ".join(map(text.number, self.eigenvalues))),
+        ]
+
+
+def quadratic_form(terms: list[Term], coefficients: Floats, k: int) -> tuple[float, Floats, Floats]:
+    """The polynomial as c + b·x + x·Bx."""
+    slopes, curvatures = np.zeros(k), np.zeros((k, k))
+    for term, value in zip(terms, coefficients[1:], strict=False):
+        if len(term) > 2:
+            raise ValueError("terms must multiply at most two factors for this; got a higher order")
+        if len(term) == 1:
+            slopes[term] = value
+        else:
+            curvatures[term] += value / 2
+            curvatures[term[::-1]] += value / 2
+    return coefficients[0], slopes, curvatures
+
+
+def canonical_analysis(data: Observations, terms: list[Term], fit: Regression) -> Canonical:
+    constant, slopes, curvatures = quadratic_form(terms, fit.coefficients, len(data.names))
+    if not curvatures.any():
+        raise ValueError("the fit must have curvature to be analysed; fit terms='quadratic'")
+    low, high = fit.points.min(axis=0), fit.points.max(axis=0)
+    centre, half = (low + high) / 2, (high - low) / 2
+    scaled, gradient = curvatures * np.outer(half, half), (slopes + 2 * curvatures @ centre) * half
+    offset = np.linalg.lstsq(2 * scaled, -gradient, rcond=1e-9)[0]
+    level = np.linalg.norm(gradient + 2 * scaled @ offset) <= 1e-6 * np.abs(scaled).max()
+    point = centre + half * offset
+    eigenvalues, eigenvectors = np.linalg.eigh(curvatures)
+    return Canonical(
+        data.unscale_points(point[None]).iloc[0].rename("stationary point"),
+        float(
+            data.unscale_response(np.array([constant + point @ (slopes + curvatures @ point)]))[0]
+        ),
+        eigenvalues[::-1],
+        pd.DataFrame(eigenvectors[:, ::-1], data.names),
+        _kind(np.linalg.eigvalsh(scaled)),
+        bool(level and np.abs(offset).max() <= 1),
+    )
+
+
+def _kind(curvatures: Floats) -> str:
+    flat = FLAT * np.abs(curvatures).max()
+    if curvatures.min() < -flat and curvatures.max() > flat:
+        return "saddle"
+    if np.abs(curvatures).min() <= flat:
+        return "ridge"
+    return "peak" if curvatures.max() < 0 else "valley"

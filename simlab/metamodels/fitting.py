@@ -1,0 +1,94 @@
+"""Fitting a polynomial metamodel to simulation runs (Kleijnen 1996, section 3.1)."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from simlab._core import checks
+from simlab.metamodels.metamodel import Metamodel
+from simlab.metamodels.observations import read_labels, read_observations
+from simlab.metamodels.regression import Regression
+from simlab.metamodels.terms import read_terms, term_columns, term_name
+
+MAX_TERMS = 5000
+
+
+def fit_metamodel(
+    X: Any,
+    y: Any,
+    *,
+    terms: str | Sequence[str] = "linear",
+    blocks: Any = None,
+    transform: str | None = None,
+    replications: Any = None,
+    confidence_level: float = 0.95,
+) -> Metamodel:
+    """Approximate a model's response by a polynomial in its factors, by least squares.
+
+    For independent runs, the standard errors assume equal variances and the right polynomial.
+
+    Parameters
+    ----------
+    X : Design or DataFrame
+        A design's factors are coded from −1 to +1, so a coefficient is half a low-to-high effect.
+        A table's columns are used as given.
+    y : list, array, Series or DataFrame
+        A response for each row of ``X``; or the table from `run_design`, or a filled-in run sheet.
+        Such a table brings its own points, and a design then only sets their coding.
+    terms : "linear", "interactions", "quadratic" or list
+        Main effects; those and two-factor interactions; those and squares; or your own, such as
+        ``["A", "B", "A:B", "A^2"]``. There is always an intercept.
+    blocks : list, optional
+        A label for each run. Every block but the first gets its own shift, and predictions are for
+        the first.
+    transform : "log", "log-log" or "rank", optional
+        Fit the logarithm of the response; logarithms of the response and of the factors in their
+        own units, so that coefficients are elasticities; or the ranks of both.
+    replications : list, optional
+        For runs made with common random numbers: a label for each run, the same for runs that
+        shared a stream. Each replication is then fitted on its own, and the intervals come from how
+        those fits differ. It is found for you if ``y`` comes from `run_design` or a run sheet.
+    confidence_level : float
+
+    Returns
+    -------
+    Metamodel
+
+    Raises
+    ------
+    ValueError
+        If the points cannot tell some terms apart. It names them.
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> design = sl.full_factorial({"s": (20, 40), "S": (60, 100)})
+    >>> runs = sl.run_design(sl.models.inventory, design, n_replications=10, crn=True, rng=1)
+    >>> sl.fit_metamodel(design, runs, terms="interactions")
+    Metamodel of response, from 40 runs with common random numbers
+      term       coefficient on the −1 to +1 scale
+      intercept  124.7 ± 1.739
+      S          3.632 ± 0.5550
+      s          3.220 ± 0.3051
+      s:S        -0.7862 ± 0.6285
+      R²         0.7826
+    Clearly not zero, largest first: S, s and s:S.
+    """
+    data, common = read_observations(X, y, transform)
+    level = checks.level("confidence_level", confidence_level)
+    chosen = read_terms(terms, data.names)
+    if len(chosen) > MAX_TERMS:
+        raise ValueError(
+            f"terms must number at most {MAX_TERMS:,}; got {len(chosen):,}. Screen first"
+        )
+    points, n = data.scale_points(data.natural), len(data.y)
+    columns = term_columns(points, chosen)
+    names = ["intercept", *(term_name(term, data.names) for term in chosen)]
+    block, labels = read_labels("blocks", np.zeros(n) if blocks is None else blocks, n)
+    columns = np.column_stack([columns, block[:, None] == np.arange(1, len(labels))])
+    names += [f"block {label}" for label in labels[1:]]
+    common = common if replications is None else replications
+    stream = None if common is None else read_labels("replications", common, n)[0]
+    regression = Regression(columns, names, data.scaled_response(), points, block, stream)
+    return Metamodel(level, data, chosen, regression)

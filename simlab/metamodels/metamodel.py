@@ -1,0 +1,271 @@
+"""A fitted metamodel, and the questions that it can answer."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from simlab._core import checks, style, text
+from simlab._core.caution import warn
+from simlab._core.results import Result, TestResult
+from simlab._core.types import Floats
+from simlab.metamodels import metamodel_plots
+from simlab.metamodels.canonical import Canonical, canonical_analysis, quadratic_form
+from simlab.metamodels.cross_validation import CrossValidation, cross_validate
+from simlab.metamodels.observations import Observations
+from simlab.metamodels.regression import Regression, ratio
+from simlab.metamodels.terms import Term, term_columns
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Metamodel(Result):
+    """A polynomial fitted to simulation runs.
+
+    Coefficients, effects and residuals are on the fitted scales: coded for a design, and
+    transformed if you asked. Points and predictions are always in your own units.
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> design = sl.central_composite({"x": (0, 4), "y": (0, 4)})
+    >>> x, y = design.natural["x"], design.natural["y"]
+    >>> fit = sl.fit_metamodel(design, 9 - (x - 1) ** 2 - (y - 3) ** 2, terms="quadratic")
+    >>> fit.predict({"x": [1, 2], "y": [3, 2]}).round(6)
+    array([9., 7.])
+    """
+
+    confidence_level: float
+    _data: Observations
+    _terms: list[Term]
+    _fit: Regression
+
+    @property
+    def coefficients(self) -> pd.Series:
+        """By term: "intercept", "A", "A:B", "A^2"."""
+        return pd.Series(self._fit.coefficients, self._index, name="coefficient", copy=True)
+
+    @property
+    def standard_errors(self) -> pd.Series:
+        """Of the coefficients. NaN if `df` is 0, when there is no estimate of error."""
+        return pd.Series(self._fit.errors, self._index, name="standard_error", copy=True)
+
+    @property
+    def df(self) -> int:
+        """The degrees of freedom for error."""
+        return self._fit.df
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """For each term: ``coefficient``, ``standard_error``, ``low``, ``high`` and ``pvalue``."""
+        b, errors = self._fit.coefficients, self._fit.errors
+        margins = special.stdtrit(self.df or np.nan, (1 + self.confidence_level) / 2) * errors
+        t = np.array([ratio(abs(value), error) for value, error in zip(b, errors, strict=True)])
+        columns = {
+            "coefficient": b,
+            "standard_error": errors,
+            "low": b - margins,
+            "high": b + margins,
+        }
+        return pd.DataFrame(
+            {**columns, "pvalue": 2 * special.stdtr(self.df or np.nan, -t)}, self._index
+        )
+
+    @property
+    def effects(self) -> pd.Series:
+        """Each term's change in the response over its range, largest first.
+
+        For a design that is twice the coefficient (once, for a square); for a table, the
+        coefficient times the range of the term's column.
+        """
+        effects = self.coefficients.iloc[1 : len(self._terms) + 1] * self._ranges
+        return effects.rename("effect").sort_values(key=abs, ascending=False, kind="stable")
+
+    @property
+    def residuals(self) -> Floats:
+        """Each run's response minus its fitted value."""
+        return self._fit.residuals.copy()
+
+    @property
+    def r_squared(self) -> float:
+        """The share of the response's variation that the polynomial accounts for."""
+        y, residuals = self._fit.y, self._fit.residuals
+        return float(1 - residuals @ residuals / (len(y) * y.var())) if residuals.any() else 1.0
+
+    @property
+    def lack_of_fit(self) -> TestResult | None:
+        """A test of the polynomial's misses against the noise between repeated runs.
+
+        None unless some point is repeated and there are more points than terms.
+        """
+        return self._fit.lack_of_fit
+
+    def predict(self, X: Any, *, coded: bool = False) -> Floats:
+        """The response at each point of a DataFrame, dict or Design.
+
+        Factors are in their own units, or with ``coded=True`` on the fitted scale. After a log
+        transform, this estimates the median response.
+        """
+        table = self._read_points(getattr(X, "natural", X))
+        if checks.flag("coded", coded) and not hasattr(X, "natural"):
+            points = np.column_stack([checks.sample(n, table[n]) for n in self._data.names])
+        else:
+            points = self._data.scale_points(table)
+        low, high = self._fit.points.min(axis=0), self._fit.points.max(axis=0)
+        if (np.maximum(low - points, points - high) > high - low).any():
+            units = " (For values on the −1 to +1 scale, pass coded=True.)" * (
+                self._data.is_coded and not coded
+            )
+            warn(f"Some points lie far outside those fitted, so the fit is a poor guide.{units}")
+        return self._predict(points)
+
+    def cross_validate(self) -> CrossValidation:
+        """Leave out each point in turn, with all its replications, and predict it from the rest."""
+        return cross_validate(self._data, self._fit)
+
+    def steepest_ascent(
+        self, n_steps: int = 5, *, step: float = 1.0, best: str = "max"
+    ) -> pd.DataFrame:
+        """Points along the steepest path from the centre: uphill, or with ``best="min"`` downhill.
+
+        Each is ``step`` further on, on the fitted scale. The table has the factors in their own
+        units, and can go straight to `run_design`.
+        """
+        sign = 1 if checks.choice("best", best, ("max", "min")) == "max" else -1
+        centre = self._centre
+        _, slopes, curvatures = quadratic_form(self._terms, self._fit.coefficients, len(centre))
+        gradient = slopes + 2 * curvatures @ centre
+        if not gradient.any():
+            raise ValueError(
+                "the fitted surface must slope at its centre to be climbed; it is level"
+            )
+        distances = checks.positive("step", step) * np.arange(checks.count("n_steps", n_steps) + 1)
+        path = centre + np.outer(sign * distances, gradient / np.linalg.norm(gradient))
+        return self._data.unscale_points(path).rename_axis("step")
+
+    def canonical(self) -> Canonical:
+        """The shape of a quadratic fit around the point where it is level."""
+        return canonical_analysis(self._data, self._terms, self._fit)
+
+    @property
+    def conclusion(self) -> str:
+        """What the result says, in plain words."""
+        if not self.df:
+            why = "it is saturated" if self._fit.stream is None else "all runs shared one stream"
+            return f"The fit has no error estimate, because {why}. Replicate the runs to get one."
+        pvalues = self.table["pvalue"]
+        clear = [term for term in self.effects.index if pvalues[term] <= 1 - self.confidence_level]
+        said = (
+            f"Clearly not zero, largest first: {text.listing(clear, 'and')}."
+            if clear
+            else "No term stands out from the noise."
+        )
+        misfit = (
+            self.lack_of_fit is not None and self.lack_of_fit.pvalue <= 1 - self.confidence_level
+        )
+        return said + (" But the polynomial shows lack of fit." if misfit else "")
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the 16 largest effects, with their intervals."""
+        margins = (self.table["high"] - self.table["coefficient"]).iloc[1 : len(self._terms) + 1]
+        with style.axes(ax) as ax:
+            metamodel_plots.effects(ax, self.effects.head(16), margins * self._ranges)
+        return ax
+
+    def plot_residuals(self, ax: Axes | None = None) -> Axes:
+        """Draw the residuals against the fitted values. A pattern means a missing term."""
+        with style.axes(ax) as ax:
+            metamodel_plots.residuals(ax, self._fit.y - self._fit.residuals, self._fit.residuals)
+        return ax
+
+    def plot_interaction(self, across: str, lines: str, ax: Axes | None = None) -> Axes:
+        """Draw the prediction across one factor, at both ends of another; the rest are central."""
+        with style.axes(ax) as ax:
+            metamodel_plots.interaction(
+                ax, *self._slice(across, lines, 2), self._data.response_name
+            )
+        return ax
+
+    def plot_contour(self, x: str, y: str, ax: Axes | None = None) -> Axes:
+        """Draw contours of the prediction over two factors, with the rest at their centre."""
+        with style.axes(ax) as ax:
+            metamodel_plots.contour(ax, *self._slice(x, y, 41), self._data.natural)
+        return ax
+
+    @property
+    def _index(self) -> pd.Index:
+        return pd.Index(self._fit.names, name="term")
+
+    @property
+    def _centre(self) -> Floats:
+        return (self._fit.points.min(axis=0) + self._fit.points.max(axis=0)) / 2
+
+    @property
+    def _ranges(self) -> Floats:
+        if self._data.is_coded:
+            return np.array([2.0 if any(t.count(i) % 2 for i in t) else 1.0 for t in self._terms])
+        return np.ptp(self._fit.columns[:, 1 : len(self._terms) + 1], axis=0)
+
+    def _predict(self, points: Floats) -> Floats:
+        columns = term_columns(points, self._terms)
+        return self._data.unscale_response(columns @ self._fit.coefficients[: columns.shape[1]])
+
+    def _read_points(self, X: Any) -> pd.DataFrame:
+        names = self._data.names
+        if not isinstance(X, pd.DataFrame | pd.Series | Mapping) or any(
+            name not in X for name in names
+        ):
+            raise ValueError(
+                checks.message("X", f"be a DataFrame or dict with the factors {names}", X)
+            )
+        columns = np.broadcast_arrays(*(np.atleast_1d(X[name]) for name in names))
+        return pd.DataFrame(dict(zip(names, columns, strict=True)))
+
+    def _slice(self, x: str, y: str, n_y: int) -> tuple[pd.Series, pd.Series, Floats]:
+        """Values of two factors, and the predictions over their grid with a row for each y."""
+        names, values, axes = self._data.names, [], []
+        if x == y:
+            raise ValueError(checks.message("the two factors", "differ", x))
+        for name, n in [(x, 41), (y, n_y)]:
+            i = names.index(checks.choice("each factor", name, names))
+            numeric = self._data.factors is None or self._data.factors.is_numeric(name)
+            line = np.tile(self._fit.points[0], (n if numeric else 2, 1))
+            line[:, i] = np.linspace(
+                self._fit.points[:, i].min(), self._fit.points[:, i].max(), len(line)
+            )
+            values.append(self._data.unscale_points(line)[name])
+            axes.append((i, line[:, i]))
+        grid = np.tile(self._centre, (len(values[1]), len(values[0]), 1))
+        grid[:, :, axes[0][0]], grid[:, :, axes[1][0]] = np.meshgrid(axes[0][1], axes[1][1])
+        return (
+            values[0],
+            values[1],
+            self._predict(grid.reshape(-1, len(names))).reshape(grid.shape[:2]),
+        )
+
+    def _title(self) -> str:
+        form = f" ({self._data.transform})" if self._data.transform else ""
+        streams = "" if self._fit.stream is None else " with common random numbers"
+        runs = f"{len(self._fit.y):,} runs{streams}"
+        return f"Metamodel{form} of {self._data.response_name}, from {runs}"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        table = self.table.loc[["intercept", *self.effects.index]]
+        rows = [
+            (str(term), text.number(b) + (f" ± {text.number(high - b)}" if self.df else ""))
+            for term, b, high in table[["coefficient", "high"]].itertuples()
+        ]
+        scale = " on the −1 to +1 scale" if self._data.is_coded else ""
+        return [
+            ("term", f"coefficient{scale}"),
+            *text.first_rows(rows),
+            ("R²", text.number(self.r_squared)),
+        ]

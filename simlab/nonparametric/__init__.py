@@ -1,1 +1,0 @@
-"""Part I: permutation, rank and bootstrap methods."""

@@ -1,0 +1,1 @@
+"""Searching for the factor values that give the best expected response."""

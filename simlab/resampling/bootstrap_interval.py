@@ -1,0 +1,162 @@
+"""The bootstrap, for independent and for correlated data (Yücesan 1995, section 3.5)."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from simlab._core import checks, rounding, streams
+from simlab._core.resamples.chunks import in_chunks
+from simlab._core.resamples.percentiles import warn_if_too_few
+from simlab._core.resamples.user_statistic import row_by_row, statistic_name
+from simlab._core.types import Floats, Seed
+from simlab.intervals.student import mean_and_deviation
+from simlab.resampling import interval_ends
+from simlab.resampling.bootstrap_result import BootstrapInterval
+from simlab.resampling.scheme_choice import make_scheme
+from simlab.resampling.schemes import Scheme
+
+Statistic = str | Callable[[Floats], float]
+
+_STATISTICS: dict[str, tuple[str, Callable[..., Any]]] = {
+    "mean": ("mean", partial(np.mean, axis=1)),
+    "median": ("median", partial(np.median, axis=1)),
+    "std": ("standard deviation", partial(np.std, axis=1, ddof=1)),
+}
+
+
+def bootstrap(
+    x: ArrayLike,
+    *,
+    statistic: Statistic = "mean",
+    scheme: str = "iid",
+    block_length: float | None = None,
+    threshold: float | str | None = None,
+    order: int | None = None,
+    method: str = "percentile",
+    confidence_level: float = 0.95,
+    n_resamples: int = 9999,
+    rng: Seed = None,
+) -> BootstrapInterval:
+    """A standard error and an interval for any statistic, by resampling the data.
+
+    The coverage is approximate, and usually a little short. It falls far short for small or
+    strongly skewed samples, and for a series that is not much longer than its own memory: see the
+    calibration page. Delete any warm-up first.
+
+    Parameters
+    ----------
+    x : list, array or Series
+        For every scheme but "iid", in order of time.
+    statistic : "mean", "median", "std" or function
+        A function takes one array as long as ``x`` and returns a number.
+    scheme : str
+        What is drawn, always with replacement:
+
+        - "iid": single observations. For independent data only.
+        - "moving-block": overlapping blocks of ``block_length``.
+        - "stationary": blocks of geometric length with mean ``block_length``, wrapping round.
+        - "threshold": runs above ``threshold`` and runs at or below it, in turn. It takes the
+          runs as independent, so it understates the error of a slow wave under heavy noise.
+        - "binary": runs of ones and runs of zeros, in turn. ``x`` must hold only those.
+        - "residual": the errors of a fitted autoregression, which then rebuilds the series. Its
+          output can take values that the data cannot, such as negative delays.
+    block_length : number, optional
+        At most half the length of ``x``. By default, from `optimal_block_length`.
+    threshold : number, "mean" or "median", optional
+        By default, the mean.
+    order : int, optional
+        The number of lags in the autoregression. By default, chosen by Akaike's criterion.
+    method : "percentile", "basic" or "bca"
+        The middle of the resampled statistics; the same reflected about the estimate; or, for
+        "iid" only, percentiles corrected for bias and skewness. "basic" needs a smooth statistic:
+        for a median it covers far too seldom.
+    confidence_level : float
+    n_resamples : int
+    rng : int, Generator or None
+
+    Returns
+    -------
+    BootstrapInterval
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> import simlab as sl
+    >>> queue = {"interarrival": stats.expon(scale=2), "service": stats.expon(scale=1)}
+    >>> run = sl.models.queue_customers(1, **queue, n_customers=21_000)
+    >>> sl.bootstrap(run["delay"][1000:], scheme="threshold", n_resamples=999, rng=1)
+    Bootstrap (threshold): percentile interval from 999 resamples
+      estimate        1.010
+      95% interval    [0.9345, 1.087]
+      half-width      0.07622
+      standard error  0.03930
+      threshold       1.010
+    With 95% confidence, the mean of delay lies between 0.9345 and 1.087.
+    """
+    values = np.ascontiguousarray(checks.sample("x", x, at_least=2))
+    name, compute = _statistic(statistic)
+    sampler, settings = make_scheme(values, scheme, block_length, threshold, order)
+    method = _check_method(method, scheme)
+    level = checks.level("confidence_level", confidence_level)
+    n_resamples = checks.count("n_resamples", n_resamples, at_least=2)
+    generator = streams.generator(rng)
+    warn_if_too_few("n_resamples", n_resamples, level)
+
+    estimate, distribution = _resample(sampler, statistic, n_resamples, generator)
+    checks.sample("the statistic of x and its resamples", np.append(estimate, distribution))
+    if method == "percentile":
+        ends = interval_ends.percentile_ends(distribution, level)
+    elif method == "basic":
+        ends = interval_ends.basic_ends(distribution, level, estimate)
+    elif statistic == "mean":
+        ends = interval_ends.bca_ends(distribution, level, estimate, values - estimate)
+    else:
+        influence = interval_ends.jackknife_influence(values, compute, generator)
+        ends = interval_ends.bca_ends(distribution, level, estimate, influence)
+    kind = interval_ends.METHODS[method]
+    return BootstrapInterval(
+        estimate,
+        *ends,
+        confidence_level=level,
+        quantity=f"the {name} of {checks.label(x, 'x')}",
+        method=f"Bootstrap ({scheme}): {kind} interval from {n_resamples:,} resamples",
+        standard_error=mean_and_deviation(distribution)[1],
+        distribution=distribution,
+        scheme=scheme,
+        **settings,
+    )
+
+
+def _statistic(statistic: Statistic) -> tuple[str, Callable[[Floats], Floats]]:
+    if callable(statistic):
+        return statistic_name(statistic), partial(row_by_row, statistic)
+    if not isinstance(statistic, str) or statistic not in _STATISTICS:
+        rule = "be 'mean', 'median', 'std' or a function f(x)"
+        raise ValueError(checks.message("statistic", rule, statistic))
+    return _STATISTICS[statistic]
+
+
+def _check_method(method: str, scheme: str) -> str:
+    method = checks.choice("method", "bca" if method == "BCa" else method, interval_ends.METHODS)
+    if method == "bca" and scheme != "iid":
+        rule = "be 'iid' for method='bca', whose correction assumes independent data"
+        raise ValueError(checks.message("scheme", rule, scheme))
+    return method
+
+
+def _resample(
+    sampler: Scheme, statistic: Statistic, n_resamples: int, rng: np.random.Generator
+) -> tuple[float, Floats]:
+    """The statistic of the data, and of each resample."""
+    values, compute = sampler.values, _statistic(statistic)[1]
+    estimate = float(compute(values[None].copy())[0])
+    if rounding.is_constant(values):
+        if isinstance(statistic, str):  # Even a sum of equal values picks up rounding error.
+            estimate = 0.0 if statistic == "std" else float(values[0])
+        return estimate, np.full(n_resamples, estimate)
+    if statistic == "mean":
+        return estimate, in_chunks(partial(sampler.draw_means, rng), n_resamples, sampler.n_pieces)
+    return estimate, in_chunks(lambda n: compute(sampler.draw(rng, n)), n_resamples, len(values))

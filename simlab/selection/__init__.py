@@ -1,0 +1,1 @@
+"""Several systems: comparing them, and running them until the best can be selected."""

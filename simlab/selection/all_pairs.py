@@ -1,0 +1,134 @@
+"""Paired t intervals for every pair of systems, made simultaneous by Bonferroni's inequality."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from simlab._core import checks, rounding, style, tables, text
+from simlab._core.results import Result
+from simlab._core.types import Floats
+from simlab.intervals.student import t_quantile
+from simlab.selection import spreads
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class AllPairs(Result):
+    """Simultaneous intervals for the difference between every two systems' means.
+
+    Attributes
+    ----------
+    confidence_level : float
+        The chance that all the intervals hold at once.
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> pairs = sl.compare_all_pairs(sl.datasets.priority_rules())
+    >>> pairs.table.round(1)
+                  difference   low  high
+    first second
+    FIFO  SPT            5.6  -0.9  12.0
+          EDD           -0.3  -1.5   1.0
+    SPT   EDD           -5.8 -11.1  -0.6
+    """
+
+    confidence_level: float
+    _names: list[Any]
+    _means: Floats
+    _half_widths: Floats  # of each pair, in the order of np.triu_indices
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """For each (first, second): the ``difference`` first − second, ``low`` and ``high``."""
+        names = pd.Index(self._names, tupleize_cols=False)
+        sides = [names[side] for side in np.triu_indices(len(names), 1)]
+        difference, h = _pair_differences(self._means), self._half_widths
+        columns = {"difference": difference, "low": difference - h, "high": difference + h}
+        return pd.DataFrame(columns, pd.MultiIndex.from_arrays(sides, names=["first", "second"]))
+
+    def covers(self, true_means: Any) -> bool:
+        """Whether every interval holds its truth, given each system's true mean."""
+        truths = _pair_differences(tables.by_system("true_means", true_means, self._names))
+        errors = np.abs(_pair_differences(self._means) - truths)
+        return bool((errors <= self._half_widths + rounding.noise(self._means)).all())
+
+    @property
+    def conclusion(self) -> str:
+        """What the result says, in plain words."""
+        decided = self.table[self._decided]
+        orders = [
+            f"{first} {'>' if difference > 0 else '<'} {second}"
+            for (first, second), difference in zip(
+                decided.index, decided["difference"], strict=True
+            )
+        ]
+        opening = f"With {text.percent(self.confidence_level)} confidence,"
+        if not orders:
+            return f"{opening} no two systems can be put in order."
+        undecided = len(self.table) - len(orders)
+        return f"{opening} {text.listing(orders, 'and')}. Pairs left undecided: {undecided:,}."
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw every interval, with those that exclude 0 in colour."""
+        rows, labels = self.table.to_numpy(), ("differ", "undecided")
+        with style.axes(ax) as ax:
+            style.intervals_about_zero(ax, rows, self._labels, self._decided, labels)
+            ax.set_xlabel("Difference of means")
+        return ax
+
+    @property
+    def _decided(self) -> Any:
+        return np.abs(_pair_differences(self._means)) > self._half_widths
+
+    @property
+    def _labels(self) -> list[str]:
+        return [f"{first} − {second}" for first, second in self.table.index]
+
+    def _title(self) -> str:
+        return f"All pairs of {len(self._names):,} systems (Bonferroni)"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        numbers = self.table.head(text.MOST_ROWS).map(text.number).to_numpy()
+        rows = [
+            (pair, "{} in [{}, {}]".format(*row))
+            for pair, row in zip(self._labels, numbers, strict=False)
+        ]
+        return text.first_rows(rows, len(self.table))
+
+
+def compare_all_pairs(table: Any, *, confidence_level: float = 0.95) -> AllPairs:
+    """A paired t interval for each of the k(k − 1)/2 pairs of systems, sharing one error rate.
+
+    It says more than `compare_with_best`, whose ``table`` argument it shares, and pays for that
+    with a larger t. Each pair gets its own width.
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> sl.compare_all_pairs(sl.datasets.priority_rules())
+    All pairs of 3 systems (Bonferroni)
+      FIFO − SPT  5.592 in [-0.8639, 12.05]
+      FIFO − EDD  -0.2503 in [-1.503, 1.002]
+      SPT − EDD   -5.842 in [-11.12, -0.5603]
+    With 95% confidence, SPT < EDD. Pairs left undecided: 2.
+    """
+    runs, names = tables.as_runs("table", table)
+    level = checks.level("confidence_level", confidence_level)
+    n, k = runs.shape
+    variances = spreads.difference_variances(runs)[np.triu_indices(k, 1)]
+    half_widths = t_quantile(1 - (1 - level) / (2 * len(variances)), n - 1) * np.sqrt(variances / n)
+    return AllPairs(level, names or list(range(k)), spreads.column_means(runs), half_widths)
+
+
+def _pair_differences(means: Floats) -> Floats:
+    first, second = np.triu_indices(len(means), 1)
+    differences = means[first] - means[second]
+    return np.where(np.abs(differences) <= rounding.noise(means), 0.0, differences)

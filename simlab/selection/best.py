@@ -1,0 +1,86 @@
+"""Multiple comparisons with the best (Matejcik 1995, sections 4 and 5)."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from simlab._core import checks, tables
+from simlab._core.types import Floats
+from simlab.intervals.student import one_sided_level, t_quantile
+from simlab.selection import spreads
+from simlab.selection.best_result import SUPERLATIVE, BestComparison
+from simlab.selection.dunnett import dunnett_quantile
+
+METHODS = {"bonferroni": "Bonferroni", "sphericity": "sphericity"}
+
+
+@dataclass(frozen=True)
+class Contest:
+    """How to compare systems with the best, in one stage or in two."""
+
+    names: list[Any]
+    goal: str
+    method: str
+    level: float
+
+    def __post_init__(self) -> None:
+        checks.choice("best", self.goal, SUPERLATIVE)
+        checks.choice("method", self.method, METHODS)
+        one_sided_level(self.level)
+
+    def half_width(self, runs: Floats) -> float:
+        n, k = runs.shape
+        if self.method == "bonferroni":
+            quantile = t_quantile(1 - (1 - self.level) / (k - 1), n - 1)
+            variance = spreads.difference_variances(runs).max()
+        else:
+            quantile = dunnett_quantile(k - 1, (k - 1) * (n - 1), confidence_level=self.level)
+            variance = spreads.pooled_difference_variance(runs)
+        return quantile * math.sqrt(variance / n)
+
+    def comparison(self, runs: Floats, half_width: float, stages: str = "") -> BestComparison:
+        title = f"{stages}comparison with the best".capitalize() + f" ({METHODS[self.method]})"
+        means = spreads.column_means(runs)
+        return BestComparison(
+            half_width, self.goal, self.level, len(runs), title, self.names, means
+        )
+
+
+def compare_with_best(
+    table: Any, *, best: str, method: str = "bonferroni", confidence_level: float = 0.95
+) -> BestComparison:
+    """Compare every system with the best of the others, with one confidence level for them all.
+
+    Parameters
+    ----------
+    table : DataFrame, dict or 2-D array
+        A row for each run and a column for each system. Rows must be independent and roughly
+        normal; within a row, common random numbers help.
+    best : "max" or "min"
+        Whether the largest or the smallest mean is best.
+    method : "bonferroni" or "sphericity"
+        "bonferroni" holds for any variances and correlations, but the noisiest pair of systems
+        sets every interval's width. "sphericity" is narrower for many systems. It is exact if all
+        pairwise differences have the same variance, and can cover too seldom if they do not.
+    confidence_level : float
+
+    Returns
+    -------
+    BestComparison
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> sl.compare_with_best(sl.datasets.priority_rules(), best="max")
+    Comparison with the best (Bonferroni): 3 systems, 10 runs of each
+      system      mean minus the largest of the others
+      FIFO        -0.2503 in [-5.229, 4.728]
+      SPT         -5.842 in [-10.82, 0]
+      EDD         0.2503 in [-4.728, 5.229]
+      half-width  4.979
+    With 95% confidence, the largest mean belongs to FIFO or EDD. Ruled out: SPT. Choosing
+    EDD would cost at most 4.728.
+    """
+    runs, names = tables.as_runs("table", table)
+    contest = Contest(names or list(range(runs.shape[1])), best, method, confidence_level)
+    return contest.comparison(runs, contest.half_width(runs))

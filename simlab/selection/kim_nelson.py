@@ -1,0 +1,148 @@
+"""Kim and Nelson's fully sequential selection: run once more, drop the laggards, repeat."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from simlab._core import rounding, style, text
+from simlab._core.progress import progress
+from simlab._core.results import Result
+from simlab._core.types import Floats, Integers
+from simlab.experiments.stages import Stages
+from simlab.intervals.budget import over_budget
+from simlab.selection import spreads
+from simlab.selection.best_result import SUPERLATIVE
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SequentialSelection(Result):
+    """The survivor of Kim and Nelson's procedure.
+
+    Its promise is weaker than a `BestComparison`'s, and comes with no intervals: if one system
+    beats all the others by ``half_width`` or more, it is selected with the stated confidence.
+
+    Attributes
+    ----------
+    candidates : list
+        The survivor; or several, if they tied to the end.
+    runs : DataFrame
+        Every run made, with NaN after a system was dropped.
+    half_width : float
+    goal : "max" or "min"
+    confidence_level : float
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> systems = {"fast": lambda rng: rng.normal(4), "slow": lambda rng: rng.exponential(9)}
+    >>> result = sl.select_best(systems, half_width=1, best="min", method="kn", rng=1)
+    >>> result.selected, result.ruled_out
+    ('fast', ['slow'])
+    """
+
+    candidates: list[Any]
+    runs: pd.DataFrame
+    half_width: float
+    goal: str
+    confidence_level: float
+
+    @property
+    def selected(self) -> Any:
+        """The survivor, or the first of those that tied."""
+        return self.candidates[0]
+
+    @property
+    def best(self) -> Any:
+        """The survivor, or None after a tie."""
+        return self.selected if len(self.candidates) == 1 else None
+
+    @property
+    def ruled_out(self) -> list[Any]:
+        """The systems that were dropped."""
+        return [name for name in self.runs.columns if name not in self.candidates]
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """For each system: how many ``runs`` it got, and their ``mean``."""
+        return pd.DataFrame({"runs": self.runs.count(), "mean": self.runs.mean()}).rename_axis(
+            "system"
+        )
+
+    @property
+    def n_runs(self) -> int:
+        """The number of runs of all the systems together."""
+        return int(np.isfinite(self.runs.to_numpy()).sum())
+
+    @property
+    def conclusion(self) -> str:
+        """What the result says, in plain words."""
+        if len(self.candidates) > 1:
+            return (
+                f"{text.listing(self.candidates, 'and')} tie for the {SUPERLATIVE[self.goal]} mean."
+            )
+        return (
+            f"Select {self.selected}. If the {SUPERLATIVE[self.goal]} mean leads by "
+            f"{self.half_width:g} or more, this finds it with "
+            f"{text.percent(self.confidence_level)} confidence."
+        )
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw how many runs each system got before it was dropped."""
+        kept = [name in self.candidates for name in self.runs.columns]
+        with style.axes(ax) as ax:
+            colours = [style.BLUE if survived else style.GREY for survived in kept]
+            ax.barh(range(len(kept)), self.runs.count(), color=colours)
+            ax.set_xlabel("Runs until dropped (grey) or selected (blue)")
+            style.name_rows(ax, list(self.runs.columns))
+        return ax
+
+    def _title(self) -> str:
+        return f"Sequential selection: {self.runs.shape[1]:,} systems, {self.n_runs:,} runs in all"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        longest_first = self.table.sort_values("runs", ascending=False, kind="stable")
+        return text.first_rows(
+            [
+                (str(name), f"{n:,} runs, mean {text.number(mean)}")
+                for name, n, mean in longest_first.itertuples()
+            ]
+        )
+
+
+def kim_nelson(
+    stages: Stages, first: Floats, delta: float, goal: str, level: float, budget: int
+) -> SequentialSelection:
+    """Carry on from the first stage until one system is left. ``delta`` is the gap that matters."""
+    n, k = first.shape
+    sign = 1 if goal == "max" else -1
+    h_squared = (n - 1) * ((2 * (1 - level) / (k - 1)) ** (-2 / (n - 1)) - 1)
+    # By this many runs, the room allowed between two systems has shrunk to nothing.
+    horizons = h_squared * spreads.difference_variances(first) / delta**2
+    sums = sign * first.sum(axis=0)
+    alive = _survivors(np.arange(k), sums, horizons, n, delta)
+    longest = horizons[np.ix_(alive, alive)].max()
+    if longest > budget:
+        # A larger delta may drop fewer systems at once, so this goes by every pair.
+        affordable = delta * math.sqrt(horizons.max() / budget)
+        raise over_budget(delta, math.ceil(longest), budget, affordable, stages.table())
+    with progress(math.ceil(longest), "rounds") as advance:
+        while stages.n_done < horizons[np.ix_(alive, alive)].max():
+            sums += sign * stages.run(1, alive.tolist())[0]
+            alive = _survivors(alive, sums, horizons, stages.n_done, delta)
+            advance(1)
+    return SequentialSelection([stages.names[i] for i in alive], stages.table(), delta, goal, level)
+
+
+def _survivors(alive: Integers, sums: Floats, horizons: Floats, n: int, delta: float) -> Integers:
+    """The systems whose total trails no rival's by more than the room still allowed."""
+    room = np.maximum(0, horizons[np.ix_(alive, alive)] - n) * delta / 2
+    deficits = sums[alive] - sums[alive, None]
+    return alive[(deficits <= room + rounding.noise(sums[alive])).all(axis=1)]

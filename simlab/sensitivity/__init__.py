@@ -1,0 +1,1 @@
+"""Which inputs matter, and what their uncertainty does: screening, sampling and risk."""

@@ -1,0 +1,144 @@
+"""MSER: delete the start of a run for as long as that makes its mean look more precise."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from simlab._core import checks, rounding, style, text
+from simlab._core.results import Result
+from simlab._core.types import Floats
+from simlab.steady_state.batch_means import batch_means
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+FEWEST_BATCHES = 10
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MserResult(Result):
+    """How much of a run to delete, by MSER.
+
+    Attributes
+    ----------
+    truncation : int or None
+        The number of observations to delete, or None if the run is too short.
+    mean : float or None
+        The mean of what remains.
+    scores : ndarray
+        The MSER score after deleting 0, 1, 2, ... batches.
+    batch_size, n_observations : int
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import simlab as sl
+    >>> rng = np.random.default_rng(1)
+    >>> series = 20 * np.exp(-np.arange(3000) / 50) + rng.normal(size=3000)
+    >>> result = sl.mser(series)
+    >>> result.settled, result.truncation, round(result.mean, 2)
+    (True, 185, 0.01)
+    """
+
+    truncation: int | None
+    mean: float | None
+    scores: Floats
+    batch_size: int
+    n_observations: int
+
+    @property
+    def settled(self) -> bool:
+        """False if the run is too short: the best cut lies in its second half."""
+        return self.truncation is not None
+
+    @property
+    def conclusion(self) -> str:
+        """What the result says, in plain words."""
+        if self.truncation is None:
+            return "The run is too short: the best cut lies in its second half. Run for longer."
+        if self.truncation == 0:
+            return "Delete nothing: no cut makes the mean more precise."
+        return f"Delete the first {self.truncation:,} observations."
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the score against the number of observations deleted."""
+        shown = style.thinned(len(self.scores))
+        with style.axes(ax) as ax:
+            ax.plot(shown * self.batch_size, self.scores[shown], color=style.BLUE, label="score")
+            ax.axvline(self.n_observations / 2, color=style.GREY, ls=":", label="half the run")
+            if self.truncation is not None:
+                ax.axvline(self.truncation, color=style.ORANGE, label="truncation")
+            ax.set(xlabel="Observations deleted", ylabel="MSER score")
+            style.legend_above(ax)
+        return ax
+
+    def _title(self) -> str:
+        return f"MSER-{self.batch_size} on {self.n_observations:,} observations"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        if self.truncation is None or self.mean is None:
+            return [("truncation", "not settled")]
+        return [
+            ("truncation", f"{self.truncation:,}"),
+            ("mean of the rest", text.number(self.mean)),
+        ]
+
+
+def mser(series: ArrayLike, *, batch_size: int = 5) -> MserResult:
+    """Find where a run's warm-up ends, by the marginal standard error rule.
+
+    The score for deleting d of k batch means is the sum of squared deviations of the rest from
+    their own mean, divided by (k − d)². The lowest score wins. The last tenth of the run, and at
+    least 5 batches, is never cut into, because a few values can agree by accident. If the lowest
+    score lies in the second half, the run is too short. It is a heuristic, and promises no rate.
+    In a heavily loaded queue it tends to delete real congestion, which biases the mean downward.
+
+    Parameters
+    ----------
+    series : list, array or Series
+        One run, or the average of several, in order of time: at least 10 batches.
+    batch_size : int
+
+    Returns
+    -------
+    MserResult
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import simlab as sl
+    >>> series = 20 * np.exp(-np.arange(3000) / 50) + np.random.default_rng(1).normal(size=3000)
+    >>> sl.mser(series)
+    MSER-5 on 3,000 observations
+      truncation        185
+      mean of the rest  0.009812
+    Delete the first 185 observations.
+    """
+    batch_size = checks.count("batch_size", batch_size)
+    values = checks.sample("series", series, at_least=FEWEST_BATCHES * batch_size)
+    means = batch_means(values, batch_size)
+    k = len(means)
+    scores = _scores(means)[: k - max(5, k // 10) + 1]
+    # Of scores that differ only by rounding, as they do once a series is constant, take the first.
+    best = int(np.argmax(scores <= scores.min() + rounding.noise(means[k // 2 :]) ** 2))
+    if best > k / 2:
+        return MserResult(None, None, scores, batch_size, len(values))
+    truncation = best * batch_size
+    return MserResult(
+        truncation, float(values[truncation:].mean()), scores, batch_size, len(values)
+    )
+
+
+def _scores(means: Floats) -> Floats:
+    """Every score in one pass, from running sums that start at the end."""
+    backwards = means[::-1] - means[-1]  # Near zero, squaring loses no digits.
+    kept = np.arange(1.0, len(means) + 1)
+    correction = np.cumsum(backwards) ** 2 / kept
+    squares = np.cumsum(np.square(backwards, out=backwards), out=backwards)
+    squares -= correction
+    squares /= np.square(kept, out=kept)
+    return np.maximum(squares, 0, out=squares)[::-1]

@@ -1,0 +1,1 @@
+"""Does the model behave as the real system does? Tests against a record, and of signs."""

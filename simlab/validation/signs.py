@@ -1,0 +1,120 @@
+"""Validating without data: does each factor push the response the way that it must?"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from simlab._core import checks, style, text
+from simlab._core.results import Result
+from simlab.designs.factors import read_sign
+from simlab.intervals.student import t_quantile
+from simlab.metamodels.metamodel import Metamodel
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SignCheck(Result):
+    """Estimated signs beside expected ones.
+
+    Attributes
+    ----------
+    table : DataFrame
+        For each term: the ``expected`` sign, the ``coefficient``, the ``margin`` of its test, and
+        the ``verdict``: "agrees", "wrong" or "unclear".
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> fit = sl.fit_metamodel(sl.full_factorial(2), [4.0, 8.1, 0.1, 4.0])
+    >>> sl.check_signs(fit, {"A": "+", "B": "+"}).table["verdict"].to_dict()
+    {'A': 'agrees', 'B': 'wrong'}
+    """
+
+    table: pd.DataFrame
+
+    @property
+    def wrong(self) -> list[str]:
+        """The terms that clearly go the wrong way."""
+        return list(self.table.index[self.table["verdict"] == "wrong"])
+
+    @property
+    def conclusion(self) -> str:
+        """What the result says, in plain words."""
+        if self.wrong:
+            wrong = text.listing(self.wrong, "and")
+            return f"Wrong way: {wrong}. Look for a fault in the model or its code."
+        return "No effect clearly goes the wrong way."
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw each coefficient in its expected direction, so that wrong ones point left."""
+        along = (self.table["coefficient"] * self.table["expected"]).to_numpy()
+        margin = self.table["margin"].to_numpy()
+        rows, wrong = (
+            np.column_stack([along, along - margin, along + margin]),
+            self.table["verdict"] == "wrong",
+        )
+        with style.axes(ax) as ax:
+            style.intervals_about_zero(
+                ax, rows, list(self.table.index), wrong.to_numpy(), ("wrong way", "others")
+            )
+            ax.set_xlabel("Coefficient, in the expected direction")
+        return ax
+
+    def _title(self) -> str:
+        return f"Signs of {len(self.table):,} effects"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        verdicts = self.table["verdict"]
+        return [(v, f"{(verdicts == v).sum():,}") for v in ("agrees", "unclear", "wrong")]
+
+
+def check_signs(metamodel: Metamodel, expected: Mapping[str, Any]) -> SignCheck:
+    """Compare a metamodel's coefficients with the signs that you know they should have.
+
+    Each gets a one-sided t test, and they share the metamodel's error rate (5% by default), so a
+    sound model is accused no more often than that. A fit with no error estimate is taken as exact.
+    In a fractional design, a small effect can also be reversed by the interactions aliased with it.
+
+    Parameters
+    ----------
+    metamodel : Metamodel
+    expected : dict or Series
+        +1 or −1 (or "+" or "-") for each term to check.
+
+    Returns
+    -------
+    SignCheck
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> fit = sl.fit_metamodel(sl.full_factorial(2), [4.0, 8.1, 0.1, 4.0])
+    >>> sl.check_signs(fit, {"A": "+", "B": "+"}).wrong
+    ['B']
+    """
+    if not isinstance(metamodel, Metamodel):
+        raise TypeError(checks.message("metamodel", "come from fit_metamodel", metamodel))
+    terms = list(metamodel.coefficients.index)
+    signs = {
+        checks.choice("each term", term, terms): read_sign(term, s)
+        for term, s in dict(expected).items()
+    }
+    if not signs:
+        raise ValueError("expected must give the sign of at least one term; got none")
+    table = pd.DataFrame({"expected": signs}).rename_axis("term")
+    table["coefficient"], table["margin"] = metamodel.coefficients, 0.0
+    if metamodel.df:
+        t = t_quantile(1 - (1 - metamodel.confidence_level) / len(signs), metamodel.df)
+        table["margin"] = t * metamodel.standard_errors
+    along = table["coefficient"] * table["expected"]
+    table["verdict"] = np.select(
+        [along > table["margin"], along < -table["margin"]], ["agrees", "wrong"], "unclear"
+    )
+    return SignCheck(table)

@@ -1,0 +1,138 @@
+"""Validating a model against a record of the real system (Kleijnen 1996, section 4)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from simlab._core import checks, rounding, style, text
+from simlab._core.results import TestResult
+from simlab._core.types import Floats
+from simlab.metamodels.regression import ratio
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class TraceResult(TestResult):
+    """A `TestResult` whose statistic is F, for a line fitted to the pairs.
+
+    Attributes
+    ----------
+    intercept, slope : float
+        Of the fitted line.
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> result = sl.validate_trace([52, 47, 55, 49, 51, 44], [50, 48, 56, 47, 53, 45])
+    >>> round(result.slope, 2), round(result.pvalue, 2)
+    (0.02, 0.95)
+    """
+
+    intercept: float
+    slope: float
+    _points: tuple[Floats, Floats]
+    _labels: tuple[str, str]
+    _valid_slope: float
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the points, the fitted line, and the line that the test expects."""
+        x, y = self._points
+        ends = np.array([x.min(), x.max()])
+        with style.axes(ax) as ax:
+            ax.plot(x, y, "o", color=style.GREY, markersize=4)
+            ax.plot(ends, self.intercept + self.slope * ends, color=style.BLUE, label="fitted")
+            ax.plot(ends, self._valid_slope * ends, label="expected", **style.TRUTH)
+            ax.set(xlabel=self._labels[0], ylabel=self._labels[1])
+            style.legend_above(ax)
+        return ax
+
+    def _rows(self) -> list[tuple[str, str]]:
+        return [
+            ("intercept", text.number(self.intercept)),
+            ("slope", text.number(self.slope)),
+            ("F", text.number(self.statistic)),
+            ("p-value", text.number(self.pvalue)),
+        ]
+
+
+def validate_trace(real: ArrayLike, simulated: ArrayLike) -> TraceResult:
+    """Test whether a trace-driven model's output has the real system's mean and variance.
+
+    It regresses simulated − real on simulated + real. The slope is 0 if the variances are equal,
+    and then the intercept is 0 if the means are; one F test checks both. It is exact for
+    independent, normal pairs, and rejects far too often if days are strongly skewed or correlated.
+    A pass does not show that the model follows each day's ups and downs.
+
+    Parameters
+    ----------
+    real, simulated : list, array or Series
+        Three or more pairs, such as each day's output, with the model fed that day's inputs.
+
+    Returns
+    -------
+    TraceResult
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> sl.validate_trace([52, 47, 55, 49, 51, 44], [50, 48, 56, 47, 53, 45])
+    Trace validation, by sum and difference: 6 pairs
+      intercept  -2.308
+      slope      0.02488
+      F          0.04823
+      p-value    0.9535
+    At the 5% level, these data do not show that the model's mean or variance differs from
+    the real system's, nor do they rule it out.
+    """
+    x, y = checks.pairs(real, simulated, at_least=3, names=("real", "simulated"))
+    claim = "the model's mean or variance differs from the real system's"
+    labels = "Simulated + real", "Simulated − real"
+    return _test_line(y + x, y - x, 0, labels, "Trace validation, by sum and difference", claim)
+
+
+def naive_trace_test(real: ArrayLike, simulated: ArrayLike) -> TraceResult:
+    """Test whether simulated against real has slope 1 and intercept 0. Do not validate with it.
+
+    It is here for contrast with `validate_trace`. For a valid model the true slope is the
+    correlation, which is below 1, so it rejects valid models far more often than it promises.
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> round(sl.naive_trace_test([52, 47, 55, 49, 51, 44], [50, 48, 56, 47, 53, 45]).slope, 2)
+    0.95
+    """
+    x, y = checks.pairs(real, simulated, at_least=3, names=("real", "simulated"))
+    claim = "the points do not follow the diagonal"
+    return _test_line(x, y, 1, ("Real", "Simulated"), "Naive trace test", claim)
+
+
+def _test_line(
+    x: Floats, y: Floats, valid_slope: float, labels: tuple[str, str], method: str, claim: str
+) -> TraceResult:
+    """The F test that y = valid_slope × x, against any straight line."""
+    noise, gaps, centred = rounding.noise(x, y), y - valid_slope * x, x - x.mean()
+    n_fitted = 1 if np.ptp(x) <= noise else 2  # With one value of x there is no slope to test.
+    extra_slope = float(centred @ gaps / (centred @ centred)) if n_fitted == 2 else 0.0
+    fitted = gaps.mean() + extra_slope * centred
+    explained, left = (np.sum(v**2) * (np.abs(v).max() > noise) for v in (fitted, gaps - fitted))
+    df = n_fitted, len(x) - n_fitted
+    f = ratio(explained / df[0], left / df[1])
+    return TraceResult(
+        f,
+        float(special.fdtrc(*df, f)),
+        method=f"{method}: {len(x):,} pairs",
+        claim=claim,
+        intercept=float(gaps.mean() - extra_slope * x.mean()),
+        slope=valid_slope + extra_slope,
+        _points=(x.copy(), y.copy()),
+        _labels=labels,
+        _valid_slope=valid_slope,
+    )
