@@ -5,7 +5,7 @@ only_build_toc_files: true
 exclude_patterns: [".*", ".*/**", "**/.ipynb_checkpoints", _build, simlab, tests, tools]
 
 execute:
-  execute_notebooks: force  # explorers draw all their frames only here
+  execute_notebooks: cache  # which `python run.py book` fills, with every frame of every explorer
   timeout: 600
   run_in_temp: true
   stderr_output: error

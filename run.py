@@ -1,8 +1,8 @@
 """Set up and run the course. It needs Python 3.11 or later, and nothing else.
 
 python run.py lab             open the course in JupyterLab
-python run.py test [ARGS]     run the tests; ARGS go to pytest
-python run.py book            build the site into _build/html
+python run.py test [ARGS]     run the tests, or only those in a path; ARGS go to pytest
+python run.py book [NN ...]   build the site into _build/html, or rebuild some chapters' pages
 python run.py pages           check every page of the built site in a browser
 python run.py lint            check style, imports and types
 python run.py refresh NN ...  run chapters again, and clean them for committing
@@ -66,6 +66,12 @@ def prepare() -> str:
     return str(python)
 
 
+def names_one_file(arguments: "list[str]") -> bool:
+    paths = {ROOT / word.split("::")[0] for word in arguments if word}
+    found = [path for path in paths if os.path.exists(path)]
+    return len(found) == 1 and found[0].is_file() and "--ignore" not in arguments
+
+
 def main(arguments: "list[str]") -> None:
     if sys.version_info < (3, 11):  # noqa: UP036 (this is the one file an older Python will run)
         sys.exit("simlab needs Python 3.11 or later, and this is " + sys.version.split()[0])
@@ -74,6 +80,8 @@ def main(arguments: "list[str]") -> None:
         sys.exit(0 if arguments in ([], ["-h"], ["--help"]) else f"No command {arguments[0]!r}.")
     python = prepare()
     *steps, last = COMMANDS[arguments[0]]
+    if arguments[0] == "test" and names_one_file(arguments[1:]):
+        last = "pytest"  # A second process would have nothing to do, and takes seconds to start.
     for step in steps:
         call(python, "-m", *step.split())
     call(python, "-m", *last.split(), *arguments[1:])

@@ -48,6 +48,12 @@ def test_it_installs_once_and_again_after_a_change(calls, changed):
     assert calls[2] == ("pytest", *options, "-k", "two words")
 
 
+def test_one_file_is_tested_in_one_process(calls):
+    (run.ROOT / "test_a.py").touch()
+    run.main(["test", "test_a.py::test_b", "-x"])
+    assert calls[-1] == ("pytest", "test_a.py::test_b", "-x")
+
+
 def test_a_failed_install_is_tried_again(calls, monkeypatch):
     with monkeypatch.context() as offline:
         offline.setattr(run, "call", lambda *command: sys.exit(1))
