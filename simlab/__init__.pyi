@@ -1,6 +1,8 @@
 from . import datasets as datasets
 from . import models as models
+from ._core.caution import Caution as Caution
 from ._core.caution import SimlabWarning as SimlabWarning
+from ._core.notebook import print_warnings as print_warnings
 from ._core.results import Interval as Interval
 from ._core.results import TestResult as TestResult
 from ._core.style import use_style as use_style

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from simlab._core.tables.polars import as_pandas
 from simlab._core.types import Floats
 
 
@@ -150,27 +151,9 @@ def _numbers(name: str, values: Any) -> Floats:
     return np.asarray(array, dtype=np.float64)
 
 
-def pairs(
-    x: Any, y: Any, *, at_least: int = 1, names: tuple[str, str] = ("x", "y")
-) -> tuple[Floats, Floats]:
-    """Two samples, paired by position."""
-    first, second = sample(names[0], x, at_least=at_least), sample(names[1], y, at_least=at_least)
-    both = " and ".join(names)
-    if len(first) != len(second):
-        raise ValueError(
-            f"{both} must be equally long to be paired; got {len(first)} and {len(second)}"
-        )
-    both_labelled = isinstance(x, pd.Series) and isinstance(y, pd.Series)
-    if both_labelled and list(x.index) != list(y.index) and set(x.index) == set(y.index):
-        raise ValueError(
-            f"{both} must list their runs in the same order to be paired; got the same index in "
-            "two orders. Use .sort_index() to pair by label, or .to_numpy() to pair by position"
-        )
-    return first, second
-
-
 def label(values: object, default: str) -> str:
-    """The name of a pandas Series, so that results speak in the user's words."""
+    """The name of a Series, so that results speak in the user's words."""
+    values = as_pandas(values)
     name = values.name if isinstance(values, pd.Series) else None
     return default if name is None else str(name)
 

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import textwrap
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING
 
 from simlab._core import checks, style, text
+from simlab._core.caution import Caution
 from simlab._core.notebook import as_html
 
 if TYPE_CHECKING:
@@ -18,7 +20,9 @@ if TYPE_CHECKING:
 
 
 class Result(ABC):
-    """A title, a few labelled rows and a conclusion, as text or as HTML."""
+    """A title, a few labelled rows, a conclusion and any cautions, as text or as HTML."""
+
+    cautions: tuple[Caution, ...] = ()  # filled in by `careful`
 
     @abstractmethod
     def _title(self) -> str: ...
@@ -35,7 +39,8 @@ class Result(ABC):
         rows = self._rows()
         width = max(len(name) for name, _ in rows)
         lines = [f"  {name:{width}}  {value}" for name, value in rows]
-        return "\n".join([self._title(), *lines, textwrap.fill(self.conclusion, 88)])
+        ending = [textwrap.fill(words, 88) for words in self._ending()]
+        return "\n".join([self._title(), *lines, *ending])
 
     def _repr_html_(self) -> str:
         left = 'style="text-align: left"'
@@ -43,10 +48,23 @@ class Result(ABC):
             f'<tr><th scope="row" {left}>{as_html(name)}</th><td {left}>{as_html(value)}</td></tr>'
             for name, value in self._rows()
         )
+        ending = "".join(f"<p>{as_html(words)}</p>" for words in self._ending())
         return (
             f'<div class="simlab-result"><p><b>{as_html(self._title())}</b></p>'
-            f'<table style="margin-left: 0">{rows}</table><p>{as_html(self.conclusion)}</p></div>'
+            f'<table style="margin-left: 0">{rows}</table>{ending}</div>'
         )
+
+    def _ending(self) -> list[str]:
+        return [self.conclusion, *(f"Caution: {found}" for found in self.cautions)]
+
+    def _doubts(self) -> Sequence[Caution]:
+        return self.cautions
+
+    def _sure(self, level: float | None) -> str:
+        """How a conclusion opens. Only a result with no cautions speaks of its confidence."""
+        if self._doubts():
+            return "Taken at face value,"
+        return f"With {text.percent(level)} confidence," if level else "By this interval,"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -62,6 +80,8 @@ class Interval(Result):
         What was estimated, in words.
     method : str
         How the interval was made.
+    cautions : tuple of Caution
+        Any reasons to doubt it. Every kind of result has these.
 
     Examples
     --------
@@ -98,10 +118,8 @@ class Interval(Result):
         """What the result says, in plain words."""
         if self.low == self.high:
             return f"The data show no variation: they put {self.quantity} at {self.low:.12g}."
-        level = self.confidence_level
-        opening = f"With {text.percent(level)} confidence," if level else "By this interval,"
         low, high = self._number(self.low), self._number(self.high)
-        return f"{opening} {self.quantity} lies between {low} and {high}."
+        return f"{self._sure(self.confidence_level)} {self.quantity} lies between {low} and {high}."
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the estimate and its interval."""
@@ -157,11 +175,10 @@ class TestResult(Result):
     @property
     def conclusion(self) -> str:
         """What the result says, in plain words."""
+        opening = "Taken at face value," if self.cautions else "At the 5% level,"
         if self.pvalue <= 0.05:
-            return f"At the 5% level, there is evidence that {self.claim}."
-        return (
-            f"At the 5% level, these data do not show that {self.claim}, nor do they rule it out."
-        )
+            return f"{opening} there is evidence that {self.claim}."
+        return f"{opening} these data do not show that {self.claim}, nor do they rule it out."
 
     def _title(self) -> str:
         return self.method

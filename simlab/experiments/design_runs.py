@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 
 from simlab._core import checks, streams
+from simlab._core.caution import careful, caution
+from simlab._core.tables.polars import as_pandas
 from simlab._core.types import Floats, Seed
 from simlab.experiments.replications import read_number
 from simlab.experiments.study import Study
@@ -16,6 +18,7 @@ from simlab.experiments.workers import Workers
 Setting = Mapping[str, Any]
 
 
+@careful
 def run_design(
     model: Callable[..., float],
     design: Any,
@@ -35,8 +38,8 @@ def run_design(
         A table has a column for each factor and a row for each point.
     n_replications : int
     crn : bool
-        Give all the points of a replication the same stream. The table remembers this in its
-        ``.attrs``, so that `fit_metamodel` allows for it.
+        Give all the points of a replication the same stream. `fit_metamodel` allows for that; in
+        a table that was saved and read back, it goes by how alike a replication's runs are.
     rng, workers
         As for `replicate`.
 
@@ -57,13 +60,15 @@ def run_design(
     2  20  80            0     119.2
     3  40  80            0     124.4
     """
-    points = getattr(design, "natural", design)
+    points = as_pandas(getattr(design, "natural", design))
     if not isinstance(points, pd.DataFrame) or points.empty or not points.columns.is_unique:
         raise TypeError(checks.message("design", "be a Design, or a DataFrame of points", design))
     n, crn = checks.count("n_replications", n_replications), checks.flag("crn", crn)
     log = Logbook(model, list(points.columns), workers)
     log.run(settings_of(points), n, streams.root_seed(rng), crn=crn)
     runs = log.table()
+    # Listed numbers, not a range: a range then shows that reset_index() has renumbered the runs.
+    runs.index = pd.Index(np.arange(len(runs)))
     runs.attrs = {"crn": crn, "n_points": len(points)}
     return runs
 
@@ -81,6 +86,7 @@ class Logbook:
         checks.accepts("model", model, names)
         checks.unreserved("factors", names, ["replication", "response"])
         self.model, self.workers = model, workers
+        self._is_random = False
         self._rows: list[tuple[Setting, int, float]] = []
 
     def __len__(self) -> int:
@@ -89,7 +95,7 @@ class Logbook:
     def run(self, settings: Sequence[Setting], n: int, root: int, *, crn: bool = True) -> Floats:
         """The responses, as replications × settings. The same ``root`` gives the same streams."""
         models = [partial(self.model, **setting) for setting in settings]
-        words: dict[str, Any] = {"argument": None, "group": "point"}
+        words: dict[str, Any] = {"argument": None, "group": "point", "may_be_exact": True}
         study = Study(models, range(n), root, read_number, range(len(models)), crn, **words)
 
         def rows(outputs: list[Any]) -> list[tuple[Setting, int, float]]:
@@ -98,7 +104,16 @@ class Logbook:
 
         outputs = study.outputs(self.workers, lambda outputs: self.table(rows(outputs)))
         self._rows += rows(outputs)
+        self._is_random |= bool(study.watch.random)
         return np.reshape(outputs, (n, len(models)))
+
+    def check_replicated(self, n: int, chapter: int) -> None:
+        """For a search that takes single runs as exact."""
+        if n == 1 and self._is_random:
+            cause = (
+                "The model draws random numbers, but with n_replications=1 its runs count as exact."
+            )
+            caution("too few runs", cause, "Use 3 or more, so that noise can be measured.", chapter)
 
     def table(self, unfinished: Sequence[tuple[Setting, int, float]] = ()) -> pd.DataFrame:
         rows = [*self._rows, *unfinished]

@@ -13,7 +13,8 @@ class ModelError(RuntimeError):
     Attributes
     ----------
     finished : pandas.Series or pandas.DataFrame
-        The runs that were complete, indexed by their number.
+        The runs that were complete, indexed by their number. With workers, the numbers can have
+        gaps, and the message then says so.
     system : hashable or None
         The system's name, if several were being run.
     replication : int or None
@@ -52,7 +53,8 @@ class Interrupted(KeyboardInterrupt):
     Attributes
     ----------
     finished : pandas.Series or pandas.DataFrame
-        The runs that were complete, indexed by their number.
+        The runs that were complete, indexed by their number. With workers, the numbers can have
+        gaps, and the message then says so.
 
     Examples
     --------

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from simlab._core import checks, style, text
+from simlab._core.caution import careful
 from simlab._core.types import Seed
 from simlab.experiments.rates import Rate, rate_fields, study_of
 from simlab.experiments.study import UnusableOutput
@@ -86,6 +87,7 @@ class Coverage(Rate):
         return [*super()._rows(), ("mean half-width", text.number(self.mean_half_width))]
 
 
+@careful
 def coverage(
     experiment: Callable[[np.random.Generator], Any],
     truth: float,
@@ -116,20 +118,22 @@ def coverage(
     --------
     >>> import simlab as sl
     >>> def experiment(rng):
-    ...     return sl.mean_interval(rng.exponential(size=5), confidence_level=0.90)
+    ...     return sl.mean_interval(rng.exponential(size=4), confidence_level=0.90)
     >>> sl.coverage(experiment, truth=1.0, n_experiments=1000, rng=1)
     Coverage study
-      coverage           84.7% of 1,000 experiments
-      Monte Carlo error  82.3% to 86.8% (95% interval)
-      mean half-width    0.8242
-    The intervals held the truth 84.7% of the time, which is below the 90% promised.
+      coverage           83.1% of 1,000 experiments
+      Monte Carlo error  80.7% to 85.3% (95% interval)
+      mean half-width    0.9975
+    The intervals held the truth 83.1% of the time, which is below the 90% promised.
     """
     truth = checks.number("truth", truth)
-    table = study_of(experiment, n_experiments, rng, _read).run(workers, _tabulate)
+    study = study_of(experiment, n_experiments, rng, _read)
+    table = study.run(workers, _tabulate)
     levels = table.pop("confidence_level")
     table["covers"] = (table["low"] <= truth) & (truth <= table["high"])
     return Coverage(
         **rate_fields(int(table["covers"].sum()), len(table)),
+        n_warned=study.watch.n_cautioned,
         quantity="coverage",
         method="Coverage study",
         truth=truth,

@@ -7,6 +7,7 @@ from statistics import NormalDist
 from typing import Any
 
 from simlab._core import checks, streams
+from simlab._core.caution import Caution
 from simlab._core.results import Interval
 from simlab._core.types import Seed
 from simlab.experiments.study import Study
@@ -19,6 +20,9 @@ class Rate(Interval):
     Attributes
     ----------
     n_experiments : int
+    n_warned : int
+        The number of experiments in which a method had a caution. They do not each warn: if over
+        5% have one, the study warns once.
 
     Examples
     --------
@@ -29,6 +33,7 @@ class Rate(Interval):
     """
 
     n_experiments: int
+    n_warned: int = 0
 
     @property
     def standard_error(self) -> float:
@@ -46,6 +51,10 @@ class Rate(Interval):
             ),
             ("Monte Carlo error", f"{self.low:.1%} to {self.high:.1%} (95% interval)"),
         ]
+
+    def _doubts(self) -> list[Caution]:
+        """The experiments' own cautions are no reason to doubt the study of them."""
+        return [found for found in self.cautions if found.kind != "in the runs"]
 
 
 def study_of(experiment: Any, n_experiments: int, rng: Seed, read: Callable[[Any], Any]) -> Study:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from simlab._core import checks, style, text
+from simlab._core.caution import careful
 from simlab._core.types import Floats, Seed
 from simlab.experiments.rates import Rate, rate_fields, study_of
 from simlab.experiments.replications import read_number, run_array
@@ -65,6 +66,7 @@ class RejectionRate(Rate):
         return ax
 
 
+@careful
 def rejection_rate(
     experiment: Callable[[np.random.Generator], Any],
     *,
@@ -106,9 +108,11 @@ def rejection_rate(
     The test rejected 3.0% of the time, which is below its 5% level.
     """
     alpha = checks.level("alpha", alpha)
-    pvalues = run_array(study_of(experiment, n_experiments, rng, _read), workers)
+    study = study_of(experiment, n_experiments, rng, _read)
+    pvalues = run_array(study, workers)
     return RejectionRate(
         **rate_fields(int((pvalues <= alpha).sum()), len(pvalues)),
+        n_warned=study.watch.n_cautioned,
         quantity="rejection rate",
         method="Rejection rate study",
         alpha=alpha,

@@ -9,11 +9,13 @@ import numpy as np
 import pandas as pd
 
 from simlab._core import checks, streams
+from simlab._core.caution import careful
 from simlab._core.types import Floats, Model, Seed
 from simlab.experiments.study import Relay, Study, UnusableOutput
 from simlab.experiments.workers import Workers
 
 
+@careful
 def replicate(
     model: Model, n: int, *, first: int = 0, rng: Seed = None, workers: Workers = 1
 ) -> Floats:
@@ -45,6 +47,12 @@ def replicate(
     ModelError
         If a run raises, or returns anything but a finite number. It holds the finished runs.
 
+    Warns
+    -----
+    SimlabWarning
+        If the model never uses ``rng``, or its runs repeat. If it calls simlab's methods, their
+        cautions are counted, and reported once.
+
     Examples
     --------
     >>> import simlab as sl
@@ -57,6 +65,7 @@ def replicate(
     )
 
 
+@careful
 def run_systems(
     systems: Mapping[Any, Model],
     n: int,
@@ -111,7 +120,8 @@ def run_array(study: Study, workers: Workers) -> Floats:
 
 def run_each(models: Sequence[Model], root: int, workers: Workers) -> Floats:
     """One independent run of each model, reported as replications 0, 1, 2, ..."""
-    return run_array(Relay(models, range(len(models)), root, read_number, argument=None), workers)
+    relay = Relay(models, range(len(models)), root, read_number, argument=None, may_be_exact=True)
+    return run_array(relay, workers)
 
 
 def run_table(study: Study, workers: Workers) -> pd.DataFrame:

@@ -26,6 +26,7 @@ class Stages:
         self.names, self.models = list(systems), list(systems.values())
         self.root, self.workers, self.argument = streams.root_seed(rng), workers, argument
         self.n_done = 0
+        self.is_random = False  # whether any model has drawn from its stream
         self._blocks: list[Floats] = []
 
     def run(self, n: int, which: Sequence[int] | None = None) -> Floats:
@@ -42,6 +43,7 @@ class Stages:
         outputs = study.outputs(self.workers, partial(self._finished, which))
         self._blocks.append(self._block(which, outputs))
         self.n_done += n
+        self.is_random |= bool(study.watch.random)
         return self._blocks[-1]
 
     def table(self, *unfinished: Floats) -> pd.DataFrame:

@@ -1,9 +1,9 @@
 """The engine behind every experiment: run each job on its own stream, and lose nothing."""
 
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import joblib
@@ -12,6 +12,7 @@ import numpy as np
 from simlab._core import streams
 from simlab._core.progress import no_progress, progress
 from simlab.experiments.errors import Interrupted, ModelError
+from simlab.experiments.watch import Watch, check_runs
 from simlab.experiments.workers import Workers, check_workers, spread
 
 
@@ -33,6 +34,8 @@ class Study:
     argument: str | None = "model"
     unit: str = "replication"
     group: str = "system"
+    may_be_exact: bool = False  # whether a model with no randomness is in order here
+    watch: Watch = field(default_factory=Watch)  # filled in as the runs come back
 
     def run(self, workers: Workers, tabulate: Callable[[list[Any]], Any]) -> Any:
         return tabulate(self.outputs(workers, tabulate))
@@ -45,20 +48,35 @@ class Study:
             with progress(len(outputs), "runs") as advance:
                 if workers == 1 or not outputs:
                     for job in range(len(outputs)):
-                        outputs[job] = self._run_job(job)
+                        outputs[job] = self._run_job(job, self.watch)
                         advance(1)
                 else:
                     self._run_on_workers(workers, outputs, advance)
         except ModelError as error:
             error.finished = tabulate(outputs).dropna(how="all")
-            error.args = (f"{error}\n{_recovery_note(error.finished)}",)
+            error.args = (f"{error}\n{_recovery_note(error.finished, outputs)}",)
             raise
         except KeyboardInterrupt:
             finished = tabulate(outputs).dropna(how="all")
-            interrupt = Interrupted(_recovery_note(finished))
+            interrupt = Interrupted(_recovery_note(finished, outputs))
             interrupt.finished = finished
             raise interrupt from None
+        self.watch.report_cautions(len(outputs), "run" if self.unit == "replication" else self.unit)
+        for system, runs in self._repeated_runs(outputs):
+            is_random, who = system in self.watch.random, self._who(system)
+            if check_runs(runs, who, is_random=is_random, may_be_exact=self.may_be_exact):
+                break
         return outputs
+
+    def _repeated_runs(self, outputs: list[Any]) -> Iterable[tuple[int, list[Any]]]:
+        """Each model's number, and its outputs."""
+        k = len(self.models)
+        return ((system, outputs[system::k]) for system in range(k))
+
+    def _who(self, system: int) -> str:
+        if self.names is None:
+            return f"the {self.argument or 'model'}"
+        return f"{self.group} {self.names[system]!r}"
 
     def _n_jobs(self) -> int:
         return len(self.replications) * len(self.models)
@@ -68,11 +86,11 @@ class Study:
         replication = self.replications[row]
         return system, replication, [self.root, 0 if self.crn else system, replication]
 
-    def _run_job(self, job: int) -> Any:
+    def _run_job(self, job: int, watch: Watch) -> Any:
         system, _, seed = self._locate(job)
         try:
             # A new generator every time: sharing one would let each system move the next one's.
-            return self.read(self.models[system](streams.at(*seed)))
+            return self.read(watch.run(system, self.models[system], streams.at(*seed)))
         except UnusableOutput as error:
             raise self._error(job, str(error)) from None
         except (Exception, SystemExit) as error:
@@ -81,11 +99,10 @@ class Study:
     def _error(self, job: int, problem: str) -> ModelError:
         system, replication, seed = self._locate(job)
         name = None if self.names is None else self.names[system]
-        who = f"the {self.argument or 'model'}" if self.names is None else f"{self.group} {name!r}"
         function = self.argument if self.names is None else f"systems[{name!r}]"
         recipe = f"{function}(np.random.default_rng({seed}))"
         error = ModelError(
-            f"In {self.unit} {replication}, {who} {problem}\n"
+            f"In {self.unit} {replication}, {self._who(system)} {problem}\n"
             f"To repeat just that run: {recipe if self.argument else 'call .rerun() on this error'}"
         )
         # The wrapper lets the error be pickled, whatever kind of function the model is.
@@ -93,26 +110,27 @@ class Study:
         error.system, error.replication, error.seed = name, replication, seed
         return error
 
-    def _run_chunk(self, jobs: range) -> tuple[int, list[Any], ModelError | None]:
+    def _run_chunk(self, jobs: range) -> tuple[int, list[Any], Watch, ModelError | None]:
         """On a worker: an error is returned, not raised, to bring the earlier runs back too."""
-        outputs = []
+        outputs, watch = [], Watch()
         try:
             with no_progress():
                 for job in jobs:
-                    outputs.append(self._run_job(job))
+                    outputs.append(self._run_job(job, watch))
         except ModelError as error:
             if error.__cause__:  # A traceback cannot travel between processes, but its text can.
                 error.add_note("".join(traceback.format_exception(error.__cause__)))
-            return jobs.start, outputs, error
-        return jobs.start, outputs, None
+            return jobs.start, outputs, watch, error
+        return jobs.start, outputs, watch, None
 
     def _run_on_workers(
         self, workers: Workers, outputs: list[Any], advance: Callable[[int], object]
     ) -> None:
         try:
             with closing(spread(self._run_chunk, len(outputs), workers)) as chunks:
-                for start, values, error in chunks:
+                for start, values, watch, error in chunks:
                     outputs[start : start + len(values)] = values
+                    self.watch.add(watch)
                     advance(len(values))
                     if error:
                         raise error
@@ -134,9 +152,22 @@ class Relay(Study):
     def _locate(self, job: int) -> tuple[int, int, list[int]]:
         return job, self.replications[job], [self.root, 0, self.replications[job]]
 
+    def _repeated_runs(self, outputs: list[Any]) -> Iterable[tuple[int, list[Any]]]:
+        by_model: dict[int, tuple[int, list[Any]]] = {}
+        for job, (model, output) in enumerate(zip(self.models, outputs, strict=True)):
+            by_model.setdefault(id(model), (job, []))[1].append(output)
+        return by_model.values()
 
-def _recovery_note(finished: Any) -> str:
-    return (
+
+def _recovery_note(finished: Any, outputs: list[Any]) -> str:
+    note = (
         f"The results so far, {len(finished):,} rows, are in this error's .finished "
         "(in a notebook: import sys; sys.last_value.finished)."
     )
+    done = [output is not None for output in outputs]
+    if any(done[sum(done) :]):
+        note += (
+            "\nThey have gaps, because workers finish out of order. To carry on, go by their "
+            "numbers: first=len(finished) would repeat some runs."
+        )
+    return note

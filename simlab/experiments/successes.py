@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from simlab._core.caution import careful
 from simlab._core.types import Seed
 from simlab.experiments.rates import Rate, rate_fields, study_of
 from simlab.experiments.replications import run_array
@@ -13,6 +14,7 @@ from simlab.experiments.study import UnusableOutput
 from simlab.experiments.workers import Workers
 
 
+@careful
 def success_rate(
     experiment: Callable[[np.random.Generator], Any],
     *,
@@ -37,8 +39,9 @@ def success_rate(
       Monte Carlo error  97.3% to 98.9% (95% interval)
     With 95% confidence, the success rate lies between 97.3% and 98.9%.
     """
-    outcomes = run_array(study_of(experiment, n_experiments, rng, _read), workers)
-    fields = rate_fields(int(outcomes.sum()), len(outcomes))
+    study = study_of(experiment, n_experiments, rng, _read)
+    outcomes = run_array(study, workers)
+    fields = rate_fields(int(outcomes.sum()), len(outcomes)) | {"n_warned": study.watch.n_cautioned}
     return Rate(**fields, quantity="the success rate", method="Success rate study")
 
 

@@ -54,7 +54,11 @@ def spread(work: Callable[[range], T], n_jobs: int, workers: Workers) -> Generat
 def _with_joblib(
     work: Callable[[range], T], chunks: list[range], n_processes: int
 ) -> Generator[T, None, None]:
-    pool = joblib.Parallel(n_processes, batch_size=1, return_as="generator_unordered")
+    # Left to itself, joblib would hand over large arrays read-only, and inside another worker
+    # would use threads, which share the global generators.
+    pool = joblib.Parallel(
+        n_processes, "loky", batch_size=1, max_nbytes=None, return_as="generator_unordered"
+    )
     results = pool(joblib.delayed(work)(chunk) for chunk in chunks)
     try:
         for result in results:  # noqa: UP028 (`yield from` would close it outside the filter below)

@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 
+from simlab._core.tables.names import folded, names_runs, tidy
 from simlab._core.types import Integers
-from simlab.files.reading import cells
 from simlab.files.reading.grid import EMPTY, name_rows, row_list
 from simlab.files.reading.table import Table
 
@@ -22,7 +22,7 @@ def read_labels(table: Table, column: int) -> tuple[Integers, pd.Index]:
     codes, texts = pd.factorize(body.cells[:, column])
     numbers = _as_numbers(texts.tolist())
     if numbers is None:
-        merged, labels = pd.factorize(pd.Index([cells.tidy(cell) for cell in texts]))
+        merged, labels = pd.factorize(pd.Index([tidy(cell) for cell in texts]))
     else:  # so that 2, 02 and 2.0 are one run
         merged, labels = pd.factorize(numbers, sort=True)
     return merged[codes], pd.Index(labels, name=name)
@@ -57,6 +57,6 @@ def numbered(n_runs: int) -> pd.Index:
 def run_column(table: Table, taken: tuple[int, ...] = (), *, or_seeds: bool = False) -> int | None:
     """The column whose name says that it numbers the runs, or failing that, gives their seeds."""
     free = {i: name for i, name in enumerate(table.names) if i not in taken}
-    named = [i for i, name in free.items() if cells.names_runs(name)]
-    named += [i for i, name in free.items() if or_seeds and cells.folded(name).endswith("seed")]
+    named = [i for i, name in free.items() if names_runs(name)]
+    named += [i for i, name in free.items() if or_seeds and folded(name).endswith("seed")]
     return named[0] if named else None

@@ -5,9 +5,9 @@ import pandas as pd
 
 from simlab._core import text
 from simlab._core.caution import warn
+from simlab._core.tables.names import folded
 from simlab._core.types import Floats, Integers
 from simlab.files import labels, limits
-from simlab.files.reading import cells
 from simlab.files.reading.grid import name_rows
 from simlab.files.reading.table import Table
 
@@ -67,7 +67,7 @@ def _one_spelling(
 ) -> tuple[Integers, list[str]]:
     """Join "current" to "Current", unless both have the same run and so must be two systems."""
     names = [labels.as_name(label) for label in found]
-    groups, _ = pd.factorize(pd.Index([cells.folded(name) for name in names]))
+    groups, _ = pd.factorize(pd.Index([folded(name) for name in names]))
     if groups.max() == len(names) - 1:
         return codes, names
     if runs is not None and len(set(zip(groups[codes], runs, strict=True))) < len(

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from simlab._core.caution import warn
-from simlab.files.reading import cells
+from simlab._core.tables.names import tidy
 from simlab.files.reading.grid import EMPTY, NUMBER, WORDS, name_rows
 from simlab.files.reading.table import Table, counts_rows
 from simlab.files.steps import Options, open_table
@@ -69,7 +69,7 @@ def read_table(file: Any, **options: Unpack[Options]) -> pd.DataFrame:
 
 def _as_text(table: Table, column: int) -> list[str | None]:
     texts = table.body.cells[:, column]
-    tidied = {cell: cells.tidy(cell) or None for cell in set(texts)}
+    tidied = {cell: tidy(cell) or None for cell in set(texts)}
     return [tidied[cell] for cell in texts]
 
 

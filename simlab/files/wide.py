@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from simlab._core.caution import warn
+from simlab._core.tables.names import names_one_run, names_runs
 from simlab._core.types import Floats
 from simlab.files import labels
 from simlab.files.reading import cells
@@ -134,7 +135,7 @@ def _lies_sideways(runs: pd.DataFrame) -> bool:
     numbers = [re.sub(r"\D", "", name) for name in runs.columns]
     return (
         numbers == [str(i + 1) for i in range(len(numbers))]
-        and all(map(cells.names_one_run, runs.columns))
-        and not cells.names_runs(str(runs.index.name))
-        and not any(cells.names_one_run(str(label)) for label in runs.index[:20])
+        and all(map(names_one_run, runs.columns))
+        and not names_runs(str(runs.index.name))
+        and not any(names_one_run(str(label)) for label in runs.index[:20])
     )

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from simlab._core import checks, style, text
+from simlab._core.caution import careful
 from simlab._core.results import Result
 from simlab._core.types import Floats, Seed
 from simlab.experiments.workers import Workers
@@ -55,11 +56,17 @@ class InputContributions(Result):
             return (
                 "No input's effect stands out from the noise. Use longer runs, or more resamples."
             )
-        largest, cheapest = table["variance"].idxmax(), table["gain"].idxmax()
-        found = f"The data on {largest} cause {table['share'].max():.0%} of the input variance"
+        largest = _leaders(table["variance"], table["standard_error"])
+        cheapest = _leaders(table["gain"], table["standard_error"] / (table["observations"] + 1))
+        found = f"The data on {largest[0]} cause {table['share'].max():.0%} of the input variance"
+        if len(largest) > 1:
+            found = f"{text.listing(largest, 'and')} tie, within the noise, for the most variance"
+        if len(cheapest) > 1:
+            either = text.listing(cheapest, "or")
+            return f"{found}. These runs cannot tell which to collect more of: {either}."
         if largest == cheapest:
             return f"{found}, and are the ones to collect more of."
-        return f"{found}, but each new observation of {cheapest} would help more."
+        return f"{found}, but each new observation of {cheapest[0]} would help more."
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw each input's variance, with two standard errors either way."""
@@ -84,6 +91,7 @@ class InputContributions(Result):
         return [*text.first_rows(rows), ("run noise", text.number(self.run_variance))]
 
 
+@careful
 def input_contributions(
     model: Callable[..., float],
     data: Mapping[str, Any],
@@ -134,6 +142,13 @@ def input_contributions(
     table["share"] = table["variance"] / (table["variance"].sum() or 1.0)
     table["gain"] = table["variance"] / (table["observations"] + 1)
     return InputContributions(table, run_variance)
+
+
+def _leaders(values: pd.Series, errors: pd.Series) -> list[Any]:
+    """The largest, and all that are within two standard errors of it."""
+    top: Any = values.idxmax()
+    close = values[top] - values <= 2 * (errors**2 + errors[top] ** 2) ** 0.5
+    return list(values[close].sort_values(ascending=False, kind="stable").index)
 
 
 def _components(runs: Floats) -> tuple[float, float, float]:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simlab._core import checks, streams, style
+from simlab._core.caution import caution
 from simlab._core.types import Floats, Seed
 from simlab.inputs.inverse import Inverse
 
@@ -36,7 +37,8 @@ class EmpiricalDistribution:
         probability left over. For every observation to be equally likely, use steps with "i/n".
     lower, upper : float or None
         Bounds that the data must respect. None extends the data by the gap between its two
-        outermost values, so the tail is short: nothing beyond it is ever drawn.
+        outermost values, so the tail is short: nothing beyond it is ever drawn. A bound far from
+        the data, as 0 is from timings near 60, stretches the distribution and gets a warning.
 
     Attributes
     ----------
@@ -67,6 +69,7 @@ class EmpiricalDistribution:
         self.upper = None if upper is None else checks.number("upper", upper)
         self._label = checks.label(data, "Value")
         self._fit(self._checked(data))
+        self._check_bounds()
 
     def cdf(self, x: ArrayLike) -> Any:
         """The chance of a value of ``x`` or less."""
@@ -139,6 +142,19 @@ class EmpiricalDistribution:
             f"<EmpiricalDistribution of {len(self.data):,} observations, {self.positions}, "
             f"{shape}, from {low:g} to {high:g}>"
         )
+
+    def _check_bounds(self) -> None:
+        """The stretch from the data to a bound gets 1 / (n + 1) of the draws, however long."""
+        low, high, n = self.data.min(), self.data.max(), len(self.data)
+        if not self.interpolate or n < 10 or low == high or self.std() < 1.25 * self.data.std():
+            return
+        for name, bound, edge in [("lower", self.lower, low), ("upper", self.upper, high)]:
+            if bound is not None and abs(bound - edge) > high - low:
+                cause = (
+                    f"The data lie between {low:.4g} and {high:.4g}, but {name}={bound:g} "
+                    f"stretches their spread from {self.data.std():.3g} to {self.std():.3g}."
+                )
+                caution("far bound", cause, f"Pass {name}=None, or a bound near the data.", 13)
 
     def _checked(self, data: ArrayLike) -> Floats:
         values = checks.sample("data", data).copy()

@@ -3,13 +3,20 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+import numpy as np
+import pandas as pd
+
 from simlab._core import checks
+from simlab._core.tables.bookkeeping import measurements
+from simlab._core.tables.polars import as_pandas
+from simlab._core.types import Floats
 from simlab.inputs.empirical import EmpiricalDistribution
 
 Inputs = dict[str, EmpiricalDistribution]
 
 
 def read_inputs(model: Callable[..., float], data: Mapping[str, Any]) -> Inputs:
+    data = named_columns(data)
     if not hasattr(data, "items") or not all(isinstance(name, str) for name in data):
         raise TypeError(checks.message("data", 'be a dict like {"service": observations}', data))
     inputs = {name: _distribution(f"data[{name!r}]", given) for name, given in data.items()}
@@ -19,12 +26,24 @@ def read_inputs(model: Callable[..., float], data: Mapping[str, Any]) -> Inputs:
     return inputs
 
 
+def named_columns(data: Any) -> Any:
+    """A table as a dict of its columns, without any that only number the rows."""
+    data = as_pandas(data)
+    return dict(measurements(data, "an input").items()) if isinstance(data, pd.DataFrame) else data
+
+
+def observations(inputs: Inputs) -> dict[str, Floats]:
+    return {name: fitted.data for name, fitted in inputs.items()}
+
+
 def _distribution(name: str, given: Any) -> EmpiricalDistribution:
     if isinstance(given, EmpiricalDistribution):
         checks.sample(name, given.data, at_least=2)
+        given._check_bounds()
         return given
     values = checks.sample(name, given, at_least=2)
     if values.min() < 0:
         rule = "not fall below 0, unless given as EmpiricalDistribution(values, lower=None)"
         raise ValueError(checks.message(name, rule, values.min()))
-    return EmpiricalDistribution(values)
+    # The paper starts every distribution at 0, which would invent values far below timings near 60.
+    return EmpiricalDistribution(values, lower=None if values.min() > np.ptp(values) else 0.0)

@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 import pandas as pd
 
 from simlab._core import checks, streams, style, text
-from simlab._core.resamples.percentiles import percentiles, warn_if_too_few
+from simlab._core.caution import careful, caution
+from simlab._core.resamples.percentiles import check_enough, percentiles
 from simlab._core.results import Interval
 from simlab._core.types import Floats, Seed
 from simlab.experiments.design_runs import Logbook, settings_of
 from simlab.experiments.workers import Workers
+from simlab.inputs import diagnostics
+from simlab.inputs.observed import named_columns
+from simlab.inputs.parameter_draws import METHODS, draw_parameters
 from simlab.inputs.resampled_runs import anova
 from simlab.intervals.student import mean_and_deviation
-from simlab.resampling.bootstrap_interval import bootstrap
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -50,9 +51,10 @@ class ParameterUncertainty(Interval):
     >>> import simlab as sl
     >>> def sales(rng, demand):
     ...     return rng.poisson(demand, 300).mean()
-    >>> result = sl.parameter_uncertainty(sales, {"demand": [8, 14, 9, 11, 12, 7]}, rng=1)
+    >>> days = {"demand": [8, 14, 9, 11, 12, 7, 13, 10, 5, 16, 11, 6, 15, 9]}
+    >>> result = sl.parameter_uncertainty(sales, days, rng=1)
     >>> round(result.parameter_variance, 1), round(result.conditional_variance, 2)
-    (1.0, 0.03)
+    (0.8, 0.03)
     """
 
     conditional_variance: float
@@ -65,8 +67,7 @@ class ParameterUncertainty(Interval):
     @property
     def conclusion(self) -> str:
         """What the result says, and whether more runs would narrow it by a tenth or more."""
-        noise = (self.unconditional_variance - self.parameter_variance) / self.runs.shape[1]
-        if noise <= self.parameter_variance / 5:
+        if "run noise" not in [found.kind for found in self.cautions]:
             return super().conclusion
         return f"{super().conclusion} Run noise has widened this: raise n_replications."
 
@@ -87,12 +88,14 @@ class ParameterUncertainty(Interval):
         return [*super()._rows(), *((name, text.number(v)) for name, v in variances.items())]
 
 
+@careful
 def parameter_uncertainty(
     model: Callable[..., float],
     data: Mapping[str, Any],
     *,
     estimators: Mapping[str, Callable[[Floats], float]] | None = None,
     method: str = "bootstrap",
+    families: Mapping[str, Any] | None = None,
     n_resamples: int = 199,
     n_replications: int = 2,
     confidence_level: float = 0.95,
@@ -102,19 +105,26 @@ def parameter_uncertainty(
     """Carry the error in estimated parameters through a random model.
 
     The interval is made of percentiles of the draws' mean outputs. It is approximate: too narrow
-    for small, skewed samples, and too wide if run noise is a large part of those means.
+    for small, skewed samples, and too wide if run noise is a large part of those means. See the
+    calibration page.
 
     Parameters
     ----------
     model : function
         It is called as ``model(rng, **parameters)``, with a number for each name in ``data``.
     data : dict
-        The independent observations from which each parameter is estimated.
+        The independent observations from which each parameter is estimated. Parameters that are
+        given the same sample, as a shape and a scale are, get drawn together.
     estimators : dict, optional
         A function of the observations for any parameter that is not their mean.
-    method : "bootstrap" or "normal"
-        Estimate each parameter afresh from a resample of its data; or draw it from a normal
-        distribution about its estimate, which for little data can give impossible values.
+    method : "bootstrap", "normal" or "parametric"
+        Estimate each parameter afresh from a resample of its data; draw it from a normal
+        distribution about its estimate, which for little data can give impossible values; or
+        estimate it afresh from a new sample of a fitted distribution. That parametric bootstrap is
+        the best of the three for little data, if the family is right.
+    families : dict, optional
+        For "parametric": a continuous SciPy family for each name, such as ``scipy.stats.expon``.
+        One for positive values is fitted with its location at 0.
     n_resamples, n_replications : int
         The number of draws of the parameters, and of runs (2 or more) on each.
     confidence_level : float
@@ -125,47 +135,59 @@ def parameter_uncertainty(
     -------
     ParameterUncertainty
 
+    Warns
+    -----
+    SimlabWarning
+        If the data are too few, too skewed, correlated or linked; or if run noise has widened the
+        interval by a tenth or more.
+
     Examples
     --------
     >>> import numpy as np
     >>> import simlab as sl
     >>> def unmet(rng, demand):
     ...     return np.maximum(rng.poisson(demand, 30) - 12, 0).mean()
-    >>> sl.parameter_uncertainty(unmet, {"demand": [8, 14, 9, 11, 12, 7, 13, 10]}, rng=1)
-    Parameter uncertainty (bootstrap) from 199 draws × 2 runs
-      estimate                                0.6793
-      95% interval                            [0.2, 1.55]
-      half-width                              0.675
-      variance of a run, given the estimates  0.05410
-      variance from the parameters            0.08172
-      variance of a run, unconditional        0.1567
-    With 95% confidence, the expected output lies between 0.2 and 1.55. Run noise has
-    widened this: raise n_replications.
+    >>> days = {"demand": np.random.default_rng(1).poisson(10.5, 40)}
+    >>> sl.parameter_uncertainty(unmet, days, n_replications=30, rng=1)
+    Parameter uncertainty (bootstrap) from 199 draws × 30 runs
+      estimate                                0.7347
+      95% interval                            [0.4822, 1.149]
+      half-width                              0.3333
+      variance of a run, given the estimates  0.06839
+      variance from the parameters            0.02613
+      variance of a run, unconditional        0.1125
+    With 95% confidence, the expected output lies between 0.4822 and 1.149.
     """
+    data = named_columns(data)
     if not isinstance(data, Mapping) or not data:
         raise TypeError(checks.message("data", 'be a dict like {"mean_gap": observations}', data))
     for name in estimators or {}:
         checks.choice("each name in estimators", name, list(data))
-    checks.choice("method", method, ("bootstrap", "normal"))
+    checks.choice("method", method, METHODS)
+    if set(families or {}) != (set(data) if method == "parametric" else set()):
+        rule = (
+            "name a family for each parameter with method='parametric', and otherwise be left out"
+        )
+        raise ValueError(checks.message("families", rule, families))
     n = checks.count("n_resamples", n_resamples, at_least=2)
     r = checks.count("n_replications", n_replications, at_least=2)
     level, generator = checks.level("confidence_level", confidence_level), streams.generator(rng)
-    warn_if_too_few("n_resamples", n, level)
+    check_enough("n_resamples", n, level)
     log = Logbook(model, list(data), workers)
-    drawn = {
-        name: _draw(name, data[name], (estimators or {}).get(name), method, n, generator)
-        for name in data
-    }
-    estimates = {name: estimate for name, (estimate, _) in drawn.items()}
-    parameters = pd.DataFrame({name: draws for name, (_, draws) in drawn.items()}).rename_axis(
-        "draw"
+    samples = {name: checks.sample(f"data[{name!r}]", data[name], at_least=2) for name in data}
+    estimates, draws = draw_parameters(
+        samples, estimators or {}, method, families or {}, n, level, generator
     )
+    parameters = pd.DataFrame(draws).rename_axis("draw")
 
     given = log.run([estimates], RUNS_AT_ESTIMATE, streams.root_seed(generator))[:, 0]
     runs = log.run(settings_of(parameters), r, streams.root_seed(generator), crn=False)
     between, within = anova(runs)["mean square"]
     from_parameters = max(0.0, (between - within) / r)
     mean, deviation = mean_and_deviation(given)
+    if not diagnostics.check_outputs(runs.ravel()) and within / r > from_parameters / 5:
+        cause = "Run noise has widened the interval by a tenth or more."
+        caution("run noise", cause, "Raise n_replications, or make each run longer.", 24)
     return ParameterUncertainty(
         mean,
         *percentiles(runs.mean(axis=0), (1 - level) / 2, (1 + level) / 2),
@@ -179,17 +201,3 @@ def parameter_uncertainty(
         parameters=parameters,
         runs=pd.DataFrame(runs.T).rename_axis(index="draw", columns="replication"),
     )
-
-
-def _draw(
-    name: str, observations: Any, estimator: Any, method: str, n: int, rng: np.random.Generator
-) -> tuple[float, Floats]:
-    """A parameter's estimate, and ``n`` values that it might as well have had."""
-    values = checks.sample(f"data[{name!r}]", observations, at_least=2)
-    if method == "normal" and estimator is None:
-        mean, deviation = mean_and_deviation(values)
-        return mean, rng.normal(mean, deviation / math.sqrt(len(values)), n)
-    resampled = bootstrap(values, statistic=estimator or "mean", n_resamples=max(n, 199), rng=rng)
-    if method == "normal":
-        return resampled.estimate, rng.normal(resampled.estimate, resampled.standard_error, n)
-    return resampled.estimate, resampled.distribution[:n]

@@ -8,11 +8,13 @@ import numpy as np
 import pandas as pd
 
 from simlab._core import checks, rounding, streams
+from simlab._core.diagnostics import variation
 from simlab._core.types import Floats, Seed
 from simlab.experiments.replications import read_number, run_table
 from simlab.experiments.study import Study
 from simlab.experiments.workers import Workers
-from simlab.inputs.observed import Inputs
+from simlab.inputs import diagnostics
+from simlab.inputs.observed import Inputs, observations
 
 
 def run_resamples(
@@ -31,9 +33,15 @@ def run_resamples(
         partial(_run, model, inputs, names, [data_root, column])
         for column, names in enumerate(resampled.values())
     ]
-    words: dict[str, Any] = {"group": "resample", "argument": None}
+    words: dict[str, Any] = {"group": "resample", "argument": None, "may_be_exact": True}
     study = Study(models, replications, run_root, read_number, list(resampled), crn=False, **words)
-    return run_table(study, workers)
+    runs = run_table(study, workers)
+    diagnostics.check_observations(observations(inputs), None, "")
+    diagnostics.check_unrelated(observations(inputs))
+    outputs = runs.to_numpy().ravel()
+    if not variation.no_variation(outputs, "the output"):
+        variation.rare_events(outputs, "the output")
+    return runs
 
 
 def _run(

@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 
 from simlab._core import checks, streams
-from simlab._core.caution import warn
-from simlab._core.resamples.percentiles import percentiles, warn_if_too_few
+from simlab._core.caution import careful, caution
+from simlab._core.diagnostics.variation import no_variation
+from simlab._core.resamples.percentiles import check_enough, percentiles
 from simlab._core.types import Floats, Model, Seed
 from simlab.experiments.replications import run_each
 from simlab.experiments.workers import Workers
+from simlab.inputs import diagnostics
 from simlab.inputs.empirical import EmpiricalDistribution
-from simlab.inputs.observed import Inputs, read_inputs
+from simlab.inputs.observed import Inputs, observations, read_inputs
 from simlab.inputs.splitting import describe_parts, split_inputs
 from simlab.inputs.uncertainty_result import InputInterval
 from simlab.intervals.student import mean_and_deviation, mean_interval
@@ -32,6 +34,7 @@ NOISE_RUNS = 10
 MOST_NOISE = 0.3  # At this share of the variance, noise has widened the interval by a fifth.
 
 
+@careful
 def input_uncertainty(
     model: Callable[..., float],
     data: Mapping[str, Any],
@@ -56,7 +59,8 @@ def input_uncertainty(
         It is called as ``model(rng, service=<distribution>, ...)``, with the names in ``data``.
     data : dict
         The observations of each input. Inputs are taken as independent, and their sample sizes may
-        differ. To choose the options of one, pass an `EmpiricalDistribution` of it.
+        differ. To choose the options of one, pass an `EmpiricalDistribution` of it. Otherwise its
+        distribution starts at 0, unless the data lie further from 0 than they are wide.
     method : str
         What drives each run:
 
@@ -75,7 +79,8 @@ def input_uncertainty(
     check_noise : bool
         For percentile intervals: make 10 more runs, on the data as they are, to measure run noise.
         So few give only a rough share: the warning can miss noise that is well over its limit, or
-        come when it is under. The calibration page says how often.
+        come when it is under. The calibration page says how often. For "none": make 10 more on
+        resampled data, to measure what it leaves out.
     rng, workers
         As for `replicate`.
 
@@ -87,7 +92,9 @@ def input_uncertainty(
     -----
     SimlabWarning
         If there are too few runs for the percentiles asked; if run noise is over 30% of the
-        variance, which makes a percentile interval too wide; or if "direct" is given sorted data.
+        variance, which makes a percentile interval too wide; if the output hardly varies; if the
+        data are too few, too skewed, correlated or linked; or if "direct" is given sorted data, or
+        has to make small parts.
 
     Examples
     --------
@@ -115,20 +122,28 @@ def input_uncertainty(
         raise ValueError(checks.message("shuffle", rule, shuffle))
     by_percentiles = method in _REDRAW
     if by_percentiles:
-        warn_if_too_few("n_replications", n, level)
+        check_enough("n_replications", n, level)
 
     generator = streams.generator(rng)
     root = streams.root_seed(generator)
     models, described = _plan_runs(model, inputs, method, n, shuffle, generator)
-    n_noise_runs = NOISE_RUNS if checks.flag("check_noise", check_noise) and by_percentiles else 0
-    outputs = run_each([*models, *[partial(model, **inputs)] * n_noise_runs], root, workers)
-    runs = outputs[:n]
+    check_noise = checks.flag("check_noise", check_noise)
+    extra = _runs_to_check(model, inputs, method) if check_noise else []
+    outputs = run_each([*models, *extra], root, workers)
+    runs, for_checks = outputs[:n], outputs[n:]
     if by_percentiles:
         ends = float(np.median(runs)), *percentiles(runs, (1 - level) / 2, (1 + level) / 2)
     else:
         interval = mean_interval(runs, confidence_level=level)
         ends = interval.estimate, interval.low, interval.high
-    noise_share = _noise_share(outputs[n:], runs) if n_noise_runs else None
+    if method != "none":
+        more = "Collect more data. If you know its family, see parameter_uncertainty."
+        diagnostics.check_observations(observations(inputs), level, more)
+        diagnostics.check_unrelated(observations(inputs))
+    elif extra:
+        diagnostics.ignored_inputs(runs, for_checks)
+    unfit = diagnostics.check_outputs(runs) if by_percentiles else no_variation(runs, "the output")
+    noise_share = _noise_share(for_checks, runs) if by_percentiles and extra and not unfit else None
     return InputInterval(
         *ends,
         confidence_level=level,
@@ -163,6 +178,13 @@ def _plan_runs(
     return [partial(_run_redrawn, model, inputs, _REDRAW[method])] * n, described
 
 
+def _runs_to_check(model: Callable[..., float], inputs: Inputs, method: str) -> list[Model]:
+    """Runs of the other kind, to set run noise beside the error in the inputs."""
+    if method == "none":
+        return [partial(_run_redrawn, model, inputs, _REDRAW["bootstrap"])] * NOISE_RUNS
+    return [partial(model, **inputs)] * NOISE_RUNS if method in _REDRAW else []
+
+
 def _run_redrawn(
     model: Callable[..., float],
     inputs: Inputs,
@@ -176,10 +198,12 @@ def _noise_share(noise_runs: Floats, runs: Floats) -> float:
     noise, total = mean_and_deviation(noise_runs)[1] ** 2, mean_and_deviation(runs)[1] ** 2
     share = noise / max(noise, total) if noise else 0.0
     if share > MOST_NOISE:
-        warn(
+        cause = (
             f"Run noise is about {share:.0%} of the variance, so the percentile interval is too "
-            "wide. Make each run longer, or have the model return the average of several."
+            "wide."
         )
+        remedy = "Make each run longer, or have the model return the average of several."
+        caution("run noise", cause, remedy, 15)
     return share
 
 

@@ -31,10 +31,10 @@ class InputInterval(Interval):
     >>> import simlab as sl
     >>> def mean_of_100(rng, service):
     ...     return service.rvs(size=100, random_state=rng).mean()
-    >>> data = {"service": [2.1, 0.4, 3.3, 1.0, 0.7, 5.2, 1.6, 2.4]}
+    >>> data = {"service": [2.1, 0.4, 3.3, 1.0, 0.7, 5.2, 1.6, 2.4, 0.9, 3.8, 1.2, 2.7, 0.3, 1.9]}
     >>> result = sl.input_uncertainty(mean_of_100, data, rng=1)
     >>> round(result.low, 1), round(result.high, 1), len(result.runs)
-    (1.2, 3.1, 199)
+    (1.3, 2.7, 199)
     """
 
     runs: Floats
@@ -46,6 +46,9 @@ class InputInterval(Interval):
     def conclusion(self) -> str:
         """What the result says, in plain words."""
         return f"{super().conclusion} {self._caveat}".strip()
+
+    def _sure(self, level: float | None) -> str:
+        return "Taken at face value," if self._caveat else super()._sure(level)
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the runs, with the estimate and the interval."""

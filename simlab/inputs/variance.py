@@ -12,6 +12,7 @@ import pandas as pd
 from scipy import special
 
 from simlab._core import checks, style, text
+from simlab._core.caution import careful
 from simlab._core.results import TestResult
 from simlab._core.types import Seed
 from simlab.experiments.workers import Workers
@@ -95,6 +96,7 @@ class InputVariance(TestResult):
         ]
 
 
+@careful
 def input_variance(
     model: Callable[..., float],
     data: Mapping[str, Any],

@@ -4,17 +4,18 @@ from collections.abc import Mapping
 from typing import Any
 
 from simlab._core import checks
-from simlab._core.types import Floats, Model, Seed
+from simlab._core.caution import careful
+from simlab._core.types import Model, Seed
 from simlab.experiments.replications import check_systems
 from simlab.experiments.stages import Stages
 from simlab.experiments.workers import Workers
-from simlab.intervals.budget import over_budget
 from simlab.intervals.paired import PairedInterval, Pairing
-from simlab.intervals.plans import Plan
+from simlab.intervals.stage_runs import first_stage, second_stage
 from simlab.intervals.student import t_half_width
 from simlab.intervals.two_stage import MeanPlan, PairedPlan, TwoStageInterval
 
 
+@careful
 def estimate_mean(
     model: Model,
     *,
@@ -33,7 +34,9 @@ def estimate_mean(
         As for `replicate`. With the same seed, that function returns the very runs used here.
     half_width : float
     n_initial : int
-        The size of the first stage. More runs there make the total smaller and less variable.
+        The size of the first stage. More runs there make the total smaller and less variable. If
+        a random model gives the same output in all of them, as a rare event does, the first stage
+        goes on until 15 runs differ, or for 300 runs (for 0 or 1, up to 20 / ``half_width``).
     max_replications : int
         The most runs of each system to allow, in both stages together.
     confidence_level : float
@@ -64,9 +67,10 @@ def estimate_mean(
     stages = Stages({"output": model}, rng, workers, "model")
     first = first_stage(stages, half_width, n_initial, max_replications)[:, 0]
     plan = MeanPlan(first, t_half_width(first, (1 + level) / 2), half_width, level, "the output")
-    return plan.finish(second_stage(stages, plan, max_replications)[:, 0])
+    return plan._finish(second_stage(stages, plan, max_replications)[:, 0])
 
 
+@careful
 def estimate_difference(
     systems: Mapping[Any, Model],
     *,
@@ -103,19 +107,4 @@ def estimate_difference(
     stages = Stages(systems, rng, workers, "systems")
     first = first_stage(stages, half_width, n_initial, max_replications)
     plan = PairedPlan(first, pairing.half_width(first), half_width, pairing)
-    return plan.finish(*second_stage(stages, plan, max_replications).T)
-
-
-def first_stage(stages: Stages, half_width: float, n_initial: int, budget: int) -> Floats:
-    checks.positive("half_width", half_width)
-    n_initial = checks.count("n_initial", n_initial, at_least=2)
-    checks.count("max_replications", budget, at_least=n_initial)
-    return stages.run(n_initial)
-
-
-def second_stage(stages: Stages, plan: Plan, budget: int) -> Floats:
-    if plan.n_total > budget:
-        raise over_budget(
-            plan.target, plan.n_total, budget, plan.half_width_for(budget), stages.table()
-        )
-    return stages.run(plan.n_more)
+    return plan._finish(second_stage(stages, plan, max_replications))

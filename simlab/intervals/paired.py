@@ -5,8 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from simlab._core import checks, rounding, text
+from simlab._core import checks, rounding
+from simlab._core.caution import careful
+from simlab._core.diagnostics import variation
+from simlab._core.diagnostics.samples import check_mean
 from simlab._core.results import Interval
+from simlab._core.tables.matching import pairs
 from simlab._core.types import Floats
 from simlab.intervals.student import mean_and_deviation, one_sided_level, t_half_width
 
@@ -61,8 +65,8 @@ class PairedInterval(Interval):
             return f"{self.larger} is larger by {most} in every run."
         margin = f"at most {most}" if self.unbalanced else f"between {least} and {most}"
         proviso = " (or ties)" if self.unbalanced else ""
-        level = text.percent(self.confidence_level or 0)
-        return f"With {level} confidence, {self.larger} has the larger mean{proviso}, by {margin}."
+        opening = self._sure(self.confidence_level)
+        return f"{opening} {self.larger} has the larger mean{proviso}, by {margin}."
 
 
 @dataclass(frozen=True)
@@ -78,13 +82,23 @@ class Pairing:
         if checks.flag("unbalanced", self.unbalanced):
             one_sided_level(self.level)
 
+    @property
+    def difference(self) -> str:
+        return f"{self.names[0]} − {self.names[1]}"
+
+    def check(self, runs: Floats) -> bool:
+        differences = differences_of(runs)
+        if np.ptp(differences) or variation.is_lumpy(runs):
+            return check_mean(differences, self.difference)
+        return False  # The outputs move freely and their gap does not, so it is built in.
+
     def half_width(self, runs: Floats) -> float:
-        differences = _differences(runs)
+        differences = differences_of(runs)
         probability = self.level if self.unbalanced else (1 + self.level) / 2
         return t_half_width(differences, probability)
 
     def interval(self, runs: Floats, half_width: float, stages: str = "") -> PairedInterval:
-        differences = _differences(runs)
+        differences = differences_of(runs)
         mean = mean_and_deviation(differences)[0]
         low, high = mean - half_width, mean + half_width
         if self.unbalanced:
@@ -95,7 +109,7 @@ class Pairing:
             low,
             high,
             confidence_level=self.level,
-            quantity=f"the mean of {self.names[0]} − {self.names[1]}",
+            quantity=f"the mean of {self.difference}",
             method=f"{kind.capitalize()} from {len(runs):,} pairs",
             unbalanced=self.unbalanced,
             names=self.names,
@@ -104,6 +118,7 @@ class Pairing:
         )
 
 
+@careful
 def paired_interval(
     x: ArrayLike, y: ArrayLike, *, unbalanced: bool = False, confidence_level: float = 0.95
 ) -> PairedInterval:
@@ -114,7 +129,7 @@ def paired_interval(
     Parameters
     ----------
     x, y : list, array or Series
-        Two or more pairs.
+        Two or more pairs. Series are matched by label, and a run that either lacks is left out.
     unbalanced : bool
         False gives the ordinary d̄ ± h. True gives Matejcik's [min(0, d̄ − h), max(0, d̄ + h)], ends
         included, whose h uses the one-sided t. It names a winner sooner. In exchange it never says
@@ -124,6 +139,11 @@ def paired_interval(
     Returns
     -------
     PairedInterval
+
+    Warns
+    -----
+    SimlabWarning
+        As `mean_interval` would for the differences, or if runs were left out.
 
     Examples
     --------
@@ -136,12 +156,13 @@ def paired_interval(
       half-width    4.034
     With 95% confidence, FIFO has the larger mean (or ties), by at most 9.626.
     """
-    runs = np.column_stack(checks.pairs(x, y, at_least=2))
+    runs = np.column_stack(pairs(x, y, at_least=2))
     pairing = Pairing(checks.labels(x, y), unbalanced, confidence_level)
+    pairing.check(runs)
     return pairing.interval(runs, pairing.half_width(runs))
 
 
-def _differences(runs: Floats) -> Floats:
+def differences_of(runs: Floats) -> Floats:
     """x − y. If they are all the same on paper, they come out exactly the same."""
     differences, noise = runs[:, 0] - runs[:, 1], rounding.noise(runs)
     if np.ptp(differences) > noise:

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from simlab._core import checks, style, text
-from simlab._core.caution import warn
 from simlab._core.results import Result
 from simlab._core.types import Floats
+from simlab.intervals.stage_checks import repeated_pilot
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -111,9 +111,7 @@ class Plan(Result):
                 f"the second stage must hold at least {self.n_more:,} new runs to reach a "
                 f"half-width of {self.target:g}; got {len(second_stage):,}"
             )
-        repeated = np.array_equal(second_stage[: self.n_initial], self.first_stage)
-        if repeated and len(np.unique(self.first_stage, axis=0)) >= 5:  # too many for coincidence
-            warn("The second stage repeats the first. Pass only new runs, made on new streams.")
+        repeated_pilot(self.first_stage, second_stage)
         return np.concatenate([self.first_stage, second_stage])
 
     def _title(self) -> str:

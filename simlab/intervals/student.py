@@ -6,10 +6,13 @@ from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
 from simlab._core import checks, rounding
+from simlab._core.caution import careful
+from simlab._core.diagnostics.samples import check_mean
 from simlab._core.results import Interval
 from simlab._core.types import Floats
 
 
+@careful
 def mean_interval(x: ArrayLike, *, confidence_level: float = 0.95) -> Interval:
     """The t interval for a mean: x̄ ± t·s/√n.
 
@@ -27,6 +30,11 @@ def mean_interval(x: ArrayLike, *, confidence_level: float = 0.95) -> Interval:
     -------
     Interval
 
+    Warns
+    -----
+    SimlabWarning
+        If the values hardly vary, repeat, are correlated, or are too skewed for their number.
+
     Examples
     --------
     >>> import simlab as sl
@@ -39,6 +47,7 @@ def mean_interval(x: ArrayLike, *, confidence_level: float = 0.95) -> Interval:
     """
     values = checks.sample("x", x, at_least=2)
     level = checks.level("confidence_level", confidence_level)
+    check_mean(values, checks.label(x, "x"))
     mean, half_width = mean_and_deviation(values)[0], t_half_width(values, (1 + level) / 2)
     return Interval(
         mean,

@@ -6,9 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simlab._core import checks
+from simlab._core.caution import careful
 from simlab._core.results import Interval
-from simlab.intervals.paired import PairedInterval, Pairing
+from simlab._core.tables.matching import pairs
+from simlab._core.types import Floats
+from simlab.intervals.paired import PairedInterval, Pairing, differences_of
 from simlab.intervals.plans import Plan
+from simlab.intervals.stage_checks import check_pilot, check_stages
 from simlab.intervals.student import mean_and_deviation, t_half_width
 
 
@@ -55,10 +59,14 @@ class MeanPlan(Plan):
     _level: float
     _label: str
 
+    @careful
     def finish(self, x: ArrayLike | None = None) -> TwoStageInterval:
         """The interval, given at least ``n_more`` new runs."""
-        more = checks.sample("x", [] if x is None else x, at_least=0)
+        return self._finish(checks.sample("x", [] if x is None else x, at_least=0))
+
+    def _finish(self, more: Floats) -> TwoStageInterval:
         runs = self._join(more)
+        check_stages(runs, self.n_initial, self._label)
         mean = mean_and_deviation(runs)[0]
         return TwoStageInterval(
             mean,
@@ -88,22 +96,28 @@ class PairedPlan(Plan):
 
     _pairing: Pairing
 
+    @careful
     def finish(self, x: ArrayLike | None = None, y: ArrayLike | None = None) -> PairedInterval:
         """The interval, given at least ``n_more`` new pairs."""
         names = self._pairing.names
         if (checks.label(x, ""), checks.label(y, "")) == names[::-1]:
             raise ValueError(checks.message("x and y", f"come in the order {names}", names[::-1]))
-        more = checks.pairs([] if x is None else x, [] if y is None else y, at_least=0)
-        runs = self._join(np.column_stack(more))
+        more = pairs([] if x is None else x, [] if y is None else y, at_least=0)
+        return self._finish(np.column_stack(more))
+
+    def _finish(self, more: Floats) -> PairedInterval:
+        runs = self._join(more)
+        check_stages(differences_of(runs), self.n_initial, self._pairing.difference)
         return self._pairing.interval(runs, self.half_width, "two-stage ")
 
 
+@careful
 def two_stage_mean(x: ArrayLike, *, half_width: float, confidence_level: float = 0.95) -> MeanPlan:
     """Plan the runs that will pin a mean down to ± ``half_width``, by Stein's procedure.
 
     For independent, normal runs the finished interval keeps its promise, however small the first
     stage. For skewed output it can fall short: a first stage that misses the rare large values
-    asks for too few runs.
+    asks for too few runs. ``finish`` warns if the second stage shows that it did.
 
     Parameters
     ----------
@@ -130,9 +144,12 @@ def two_stage_mean(x: ArrayLike, *, half_width: float, confidence_level: float =
     runs = checks.sample("x", x, at_least=2).copy()
     level = checks.level("confidence_level", confidence_level)
     first_half_width = t_half_width(runs, (1 + level) / 2)
-    return MeanPlan(runs, first_half_width, half_width, level, checks.label(x, "x"))
+    name = checks.label(x, "x")
+    check_pilot(runs, name)
+    return MeanPlan(runs, first_half_width, half_width, level, name)
 
 
+@careful
 def two_stage_paired(
     x: ArrayLike,
     y: ArrayLike,
@@ -157,6 +174,7 @@ def two_stage_paired(
     >>> sl.two_stage_paired(runs["FIFO"], runs["SPT"], half_width=2).n_total
     41
     """
-    runs = np.column_stack(checks.pairs(x, y, at_least=2))
+    runs = np.column_stack(pairs(x, y, at_least=2))
     pairing = Pairing(checks.labels(x, y), unbalanced, confidence_level)
+    check_pilot(differences_of(runs), pairing.difference)
     return PairedPlan(runs, pairing.half_width(runs), half_width, pairing)

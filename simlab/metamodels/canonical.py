@@ -4,15 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from simlab._core import text
+from simlab._core.caution import caution
 from simlab._core.results import Result
 from simlab._core.types import Floats
+from simlab.intervals.student import t_quantile
+from simlab.metamodels.diagnostics import misses_the_bend
 from simlab.metamodels.observations import Observations
 from simlab.metamodels.regression import Regression
 from simlab.metamodels.terms import Term
 
-FLAT = 0.05  # A curvature below this share of the strongest makes a ridge.
+FLAT = 0.05  # A curvature below this share of the strongest may make a ridge.
 
 _MEANING = {
     "peak": "The surface has a peak: it falls away in every direction.",
@@ -38,9 +42,11 @@ class Canonical(Result):
     eigenvectors : DataFrame
         Those axes, one in each column.
     kind : "peak", "valley", "saddle" or "ridge"
-        A ridge has one curvature below 5% of the strongest, with each factor scaled to its range.
+        A ridge has one curvature below 5% of the strongest, with each factor scaled to its range,
+        and is not clearly a peak, a valley or a saddle inside the region all the same.
     inside : bool
-        Whether there is a level point within the range of the runs.
+        Whether there is a level point within the range of the runs, and no further from their
+        centre than the furthest of them.
 
     Examples
     --------
@@ -91,7 +97,9 @@ def quadratic_form(terms: list[Term], coefficients: Floats, k: int) -> tuple[flo
     return coefficients[0], slopes, curvatures
 
 
-def canonical_analysis(data: Observations, terms: list[Term], fit: Regression) -> Canonical:
+def canonical_analysis(
+    data: Observations, terms: list[Term], fit: Regression, confidence_level: float
+) -> Canonical:
     constant, slopes, curvatures = quadratic_form(terms, fit.coefficients, len(data.names))
     if not curvatures.any():
         raise ValueError("the fit must have curvature to be analysed; fit terms='quadratic'")
@@ -101,6 +109,13 @@ def canonical_analysis(data: Observations, terms: list[Term], fit: Regression) -
     offset = np.linalg.lstsq(2 * scaled, -gradient, rcond=1e-9)[0]
     level = np.linalg.norm(gradient + 2 * scaled @ offset) <= 1e-6 * np.abs(scaled).max()
     point = centre + half * offset
+    furthest = np.linalg.norm((fit.points - centre) / half, axis=1).max()
+    inside = bool(level and np.abs(offset).max() <= 1 and np.linalg.norm(offset) <= furthest)
+    bends, axes = np.linalg.eigh(scaled)
+    clear = _is_clear(bends, half[:, None] * axes, terms, fit, confidence_level)
+    kind = _kind(bends, bool(inside and clear.all()))
+    if kind != "ridge" and not misses_the_bend(fit, np.abs(bends).min()):
+        _check_kind(kind, bends, clear)
     eigenvalues, eigenvectors = np.linalg.eigh(curvatures)
     return Canonical(
         data.unscale_points(point[None]).iloc[0].rename("stationary point"),
@@ -109,13 +124,32 @@ def canonical_analysis(data: Observations, terms: list[Term], fit: Regression) -
         ),
         eigenvalues[::-1],
         pd.DataFrame(eigenvectors[:, ::-1], data.names),
-        _kind(np.linalg.eigvalsh(scaled)),
-        bool(level and np.abs(offset).max() <= 1),
+        kind,
+        inside,
     )
 
 
-def _kind(curvatures: Floats) -> str:
-    flat = FLAT * np.abs(curvatures).max()
+def _is_clear(
+    bends: Floats, axes: Floats, terms: list[Term], fit: Regression, level: float
+) -> NDArray[np.bool_]:
+    """Whether the bend along each axis stands out from the noise, and from rounding."""
+    sums = np.zeros((len(bends), len(fit.names)))  # Each bend is a sum of the coefficients.
+    for column, term in enumerate(terms, 1):
+        if len(term) == 2:
+            sums[:, column] = axes[term[0]] * axes[term[1]]
+    margins = t_quantile((1 + level) / 2, fit.df) * fit.errors_of(sums) if fit.df else 0.0
+    return np.abs(bends) > margins + 1e-6 * np.abs(bends).max()
+
+
+def _check_kind(kind: str, bends: Floats, clear: NDArray[np.bool_]) -> None:
+    if clear.all() or (kind == "saddle" and len(set(np.sign(bends[clear]))) == 2):
+        return
+    cause = f"Not every curvature stands out from the noise, so this may be no {kind}."
+    caution("unclear shape", cause, "Make more runs, or spread the points wider.", 25)
+
+
+def _kind(curvatures: Floats, all_clear: bool) -> str:
+    flat = 0.0 if all_clear else FLAT * np.abs(curvatures).max()
     if curvatures.min() < -flat and curvatures.max() > flat:
         return "saddle"
     if np.abs(curvatures).min() <= flat:

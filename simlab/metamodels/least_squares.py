@@ -10,7 +10,9 @@ DEPENDENT = 1e-11  # A column with less than this share of its length to itself 
 
 
 class LeastSquares:
-    def __init__(self, columns: Floats, names: list[str]) -> None:
+    def __init__(self, columns: Floats, names: list[str], weights: Floats) -> None:
+        self.roots = np.sqrt(weights)  # Scaling each row by this gives all rows one variance.
+        columns = columns * self.roots[:, None]
         self.lengths = np.linalg.norm(columns, axis=0)
         self.lengths[self.lengths == 0] = 1.0
         scaled = columns / self.lengths  # so that the units of a factor do not affect the accuracy
@@ -24,17 +26,21 @@ class LeastSquares:
 
     def solve(self, y: Floats) -> Floats:
         centre = y.mean()  # Taken out first, and given to the first column, which is the ones.
-        coefficients = self._unmix @ (self.q.T @ (y - centre))
+        coefficients = self._unmix @ (self.q.T @ ((y - centre) * self.roots))
         coefficients[0] += centre
         return coefficients
 
     def residuals(self, y: Floats) -> Floats:
-        centred = y - y.mean()
-        return centred - self.q @ (self.q.T @ centred)
+        centred = (y - y.mean()) * self.roots
+        return (centred - self.q @ (self.q.T @ centred)) / self.roots
 
-    def error_factors(self) -> Floats:
-        """Each coefficient's standard error, for noise with a standard deviation of 1."""
-        return np.linalg.norm(self._unmix, axis=1)
+    def error_factors(self, sums: Floats | None = None) -> Floats:
+        """The standard error of each coefficient, or of each row's sum of them, for noise of 1."""
+        return np.linalg.norm(self._unmix if sums is None else sums @ self._unmix, axis=1)
+
+    def errors_given(self, variances: Floats) -> Floats:
+        """Each coefficient's standard error, if the weighted rows have these variances."""
+        return np.sqrt((self._unmix @ self.q.T) ** 2 @ variances)
 
     def residuals_without(self, rows: Integers, residuals: Floats) -> Floats | None:
         """What these rows' errors would be had they been left out; None if the fit needs them."""
@@ -42,7 +48,8 @@ class LeastSquares:
         remaining = np.eye(q.shape[1]) - q.T @ q
         if np.linalg.eigvalsh(remaining)[0] < 1e-9:
             return None
-        return residuals[rows] + q @ np.linalg.solve(remaining, q.T @ residuals[rows])
+        left = residuals[rows] * self.roots[rows]
+        return (left + q @ np.linalg.solve(remaining, q.T @ left)) / self.roots[rows]
 
 
 def _aliased(columns: Floats, names: list[str]) -> list[str]:

@@ -12,15 +12,17 @@ import pandas as pd
 from scipy import special
 
 from simlab._core import checks, style, text
-from simlab._core.caution import warn
+from simlab._core.caution import careful, warn
 from simlab._core.results import Result, TestResult
+from simlab._core.tables.matching import match
+from simlab._core.tables.polars import as_pandas
 from simlab._core.types import Floats
 from simlab.metamodels import metamodel_plots
 from simlab.metamodels.canonical import Canonical, canonical_analysis, quadratic_form
 from simlab.metamodels.cross_validation import CrossValidation, cross_validate
 from simlab.metamodels.observations import Observations
 from simlab.metamodels.regression import Regression, ratio
-from simlab.metamodels.terms import Term, term_columns
+from simlab.metamodels.terms import Term, about, term_columns
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -66,17 +68,22 @@ class Metamodel(Result):
     @cached_property
     def table(self) -> pd.DataFrame:
         """For each term: ``coefficient``, ``standard_error``, ``low``, ``high`` and ``pvalue``."""
-        b, errors = self._fit.coefficients, self._fit.errors
-        margins = special.stdtrit(self.df or np.nan, (1 + self.confidence_level) / 2) * errors
-        t = np.array([ratio(abs(value), error) for value, error in zip(b, errors, strict=True)])
-        columns = {
-            "coefficient": b,
-            "standard_error": errors,
-            "low": b - margins,
-            "high": b + margins,
-        }
-        return pd.DataFrame(
-            {**columns, "pvalue": 2 * special.stdtr(self.df or np.nan, -t)}, self._index
+        return self._table_of(self._fit.coefficients, self._fit.errors)
+
+    @cached_property
+    def table_at_centre(self) -> pd.DataFrame:
+        """The same, with each factor measured from the middle of its range.
+
+        With an interaction or a square, a factor's coefficient is its slope where all are 0, which
+        for a table in natural units can be far from any run. Here it is the slope amid the runs.
+        """
+        if not self._is_off_centre:
+            return self.table
+        sums = about(self._centre, self._terms, len(self._fit.names))
+        values = sums @ self._fit.coefficients
+        rounding = 1e-10 * np.abs(sums) @ np.abs(self._fit.coefficients)
+        return self._table_of(
+            np.where(np.abs(values) > rounding, values, 0.0), self._fit.errors_of(sums)
         )
 
     @property
@@ -84,9 +91,9 @@ class Metamodel(Result):
         """Each term's change in the response over its range, largest first.
 
         For a design that is twice the coefficient (once, for a square); for a table, the
-        coefficient times the range of the term's column.
+        coefficient in `table_at_centre` times the range of the term's column.
         """
-        effects = self.coefficients.iloc[1 : len(self._terms) + 1] * self._ranges
+        effects = self.table_at_centre["coefficient"].iloc[1 : len(self._terms) + 1] * self._ranges
         return effects.rename("effect").sort_values(key=abs, ascending=False, kind="stable")
 
     @property
@@ -97,8 +104,9 @@ class Metamodel(Result):
     @property
     def r_squared(self) -> float:
         """The share of the response's variation that the polynomial accounts for."""
-        y, residuals = self._fit.y, self._fit.residuals
-        return float(1 - residuals @ residuals / (len(y) * y.var())) if residuals.any() else 1.0
+        y, residuals, weights = self._fit.y, self._fit.residuals, self._fit.weights
+        total = weights @ (y - np.average(y, weights=weights)) ** 2
+        return float(1 - weights @ residuals**2 / total) if residuals.any() else 1.0
 
     @property
     def lack_of_fit(self) -> TestResult | None:
@@ -151,9 +159,10 @@ class Metamodel(Result):
         path = centre + np.outer(sign * distances, gradient / np.linalg.norm(gradient))
         return self._data.unscale_points(path).rename_axis("step")
 
+    @careful
     def canonical(self) -> Canonical:
         """The shape of a quadratic fit around the point where it is level."""
-        return canonical_analysis(self._data, self._terms, self._fit)
+        return canonical_analysis(self._data, self._terms, self._fit, self.confidence_level)
 
     @property
     def conclusion(self) -> str:
@@ -161,13 +170,12 @@ class Metamodel(Result):
         if not self.df:
             why = "it is saturated" if self._fit.stream is None else "all runs shared one stream"
             return f"The fit has no error estimate, because {why}. Replicate the runs to get one."
-        pvalues = self.table["pvalue"]
+        pvalues = self.table_at_centre["pvalue"]
         clear = [term for term in self.effects.index if pvalues[term] <= 1 - self.confidence_level]
-        said = (
-            f"Clearly not zero, largest first: {text.listing(clear, 'and')}."
-            if clear
-            else "No term stands out from the noise."
-        )
+        said = "No term stands out from the noise."
+        if clear:
+            opening = "Taken at face value," if self.cautions else "Clearly"
+            said = f"{opening} not zero, largest first: {text.listing(clear, 'and')}."
         misfit = (
             self.lack_of_fit is not None and self.lack_of_fit.pvalue <= 1 - self.confidence_level
         )
@@ -175,7 +183,8 @@ class Metamodel(Result):
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the 16 largest effects, with their intervals."""
-        margins = (self.table["high"] - self.table["coefficient"]).iloc[1 : len(self._terms) + 1]
+        table = self.table_at_centre
+        margins = (table["high"] - table["coefficient"]).iloc[1 : len(self._terms) + 1]
         with style.axes(ax) as ax:
             metamodel_plots.effects(ax, self.effects.head(16), margins * self._ranges)
         return ax
@@ -212,21 +221,41 @@ class Metamodel(Result):
     def _ranges(self) -> Floats:
         if self._data.is_coded:
             return np.array([2.0 if any(t.count(i) % 2 for i in t) else 1.0 for t in self._terms])
-        return np.ptp(self._fit.columns[:, 1 : len(self._terms) + 1], axis=0)
+        return np.ptp(term_columns(self._fit.points - self._centre, self._terms)[:, 1:], axis=0)
+
+    @property
+    def _is_off_centre(self) -> bool:
+        bends = any(len(term) > 1 for term in self._terms)
+        return bends and not self._data.is_coded and bool(self._centre.any())
+
+    def _table_of(self, b: Floats, errors: Floats) -> pd.DataFrame:
+        df = self.df or np.nan
+        margins = special.stdtrit(df, (1 + self.confidence_level) / 2) * errors
+        t = np.array([ratio(abs(value), error) for value, error in zip(b, errors, strict=True)])
+        columns = {
+            "coefficient": b,
+            "standard_error": errors,
+            "low": b - margins,
+            "high": b + margins,
+        }
+        return pd.DataFrame({**columns, "pvalue": 2 * special.stdtr(df, -t)}, self._index)
 
     def _predict(self, points: Floats) -> Floats:
         columns = term_columns(points, self._terms)
         return self._data.unscale_response(columns @ self._fit.coefficients[: columns.shape[1]])
 
     def _read_points(self, X: Any) -> pd.DataFrame:
-        names = self._data.names
+        names, X = self._data.names, as_pandas(X)
         if not isinstance(X, pd.DataFrame | pd.Series | Mapping) or any(
             name not in X for name in names
         ):
             raise ValueError(
                 checks.message("X", f"be a DataFrame or dict with the factors {names}", X)
             )
-        columns = np.broadcast_arrays(*(np.atleast_1d(X[name]) for name in names))
+        given = [X[name] for name in names]
+        if all(isinstance(column, pd.Series) for column in given):
+            given = match(given, names)
+        columns = np.broadcast_arrays(*map(np.atleast_1d, given))
         return pd.DataFrame(dict(zip(names, columns, strict=True)))
 
     def _slice(self, x: str, y: str, n_y: int) -> tuple[pd.Series, pd.Series, Floats]:
@@ -258,12 +287,13 @@ class Metamodel(Result):
         return f"Metamodel{form} of {self._data.response_name}, from {runs}"
 
     def _rows(self) -> list[tuple[str, str]]:
-        table = self.table.loc[["intercept", *self.effects.index]]
+        table = self.table_at_centre.loc[["intercept", *self.effects.index]]
         rows = [
             (str(term), text.number(b) + (f" ± {text.number(high - b)}" if self.df else ""))
             for term, b, high in table[["coefficient", "high"]].itertuples()
         ]
         scale = " on the −1 to +1 scale" if self._data.is_coded else ""
+        scale += ", about the centre of the runs" if self._is_off_centre else ""
         return [
             ("term", f"coefficient{scale}"),
             *text.first_rows(rows),

@@ -24,19 +24,55 @@ class Regression:
         y: Floats,
         points: Floats,
         block: Integers,
+        weights: Floats | None,
         stream: Integers | None,
     ) -> None:
         self.columns, self.names, self.y = columns, names, y
         self.points, self.block, self.stream = points, block, stream
-        self.solver = LeastSquares(columns, names)
+        self.weights = np.ones(len(y)) if weights is None else weights
+        self.solver = LeastSquares(columns, names, self.weights)
         self.noise = 4 * rounding.noise(y)
         self.residuals = self._tidy(self.solver.residuals(y))
         coefficients = self.solver.solve(y)
         reach = np.abs(columns).max(axis=0)
         self.coefficients = np.where(np.abs(coefficients) * reach > self.noise, coefficients, 0.0)
-        self.df, self.errors = (
-            self._independent_errors() if stream is None else self._paired_errors()
-        )
+        self.df = len(y) - len(names) if stream is None else len(self._by_replication) - 1
+        self.errors = self.errors_of(None)
+
+    def errors_of(self, sums: Floats | None) -> Floats:
+        """The standard error of each coefficient, or of each row's weighted sum of them."""
+        if not self.df:
+            return np.full(len(self.names) if sums is None else len(sums), math.nan)
+        if self.stream is None:
+            deviation = math.sqrt(self.weights @ self.residuals**2 / self.df)
+            return deviation * self.solver.error_factors(sums)
+        # Replications are independent of each other, however their own runs are correlated.
+        fits = self.each_replication if sums is None else self.each_replication @ sums.T
+        errors = fits.std(axis=0, ddof=1) / math.sqrt(len(fits))
+        reach = np.abs(self.columns).max(axis=0) if sums is None else 1.0
+        return np.where(errors * reach > self.noise, errors, 0.0)
+
+    @cached_property
+    def each_replication(self) -> Floats:
+        """The coefficients of each replication, fitted alone."""
+        return np.array([self._one_solver.solve(self.y[rows]) for rows in self._by_replication])
+
+    @cached_property
+    def cells(self) -> Integers:
+        """The same number for runs at the same point in the same block."""
+        codes = self.point_numbers * (self.block.max() + 1) + self.block
+        return np.unique(codes, return_inverse=True)[1]
+
+    @cached_property
+    def misses(self) -> Floats:
+        """For each run, how far the fit is from the mean of the runs in its cell."""
+        totals = np.bincount(self.cells, self.weights * self.residuals)
+        return (totals / np.bincount(self.cells, self.weights))[self.cells]
+
+    @cached_property
+    def pure_errors(self) -> Floats:
+        """What is left of each run beside the others in its cell, weighted."""
+        return self._tidy(self.residuals - self.misses) * self.solver.roots
 
     @cached_property
     def point_numbers(self) -> Integers:
@@ -48,32 +84,21 @@ class Regression:
 
     @cached_property
     def lack_of_fit(self) -> TestResult | None:
-        cell = np.unique(
-            self.point_numbers * (self.block.max() + 1) + self.block, return_inverse=True
-        )[1]
-        n_cells = cell.max() + 1
+        n_cells = self.cells.max() + 1
         if n_cells == len(self.names):
             return None
         if self.stream is not None:
             return self._paired_lack_of_fit(n_cells) if self.df else None
         if n_cells == len(self.y):
             return None
-        misses = (np.bincount(cell, self.residuals) / np.bincount(cell))[cell]
         df = n_cells - len(self.names), len(self.y) - n_cells
-        systematic, pure = (
-            np.sum(self._tidy(part) ** 2) for part in (misses, self.residuals - misses)
-        )
+        systematic, pure = self.weights @ self._tidy(self.misses) ** 2, np.sum(self.pure_errors**2)
         f = ratio(systematic / df[0], pure / df[1])
         method = f"Lack-of-fit F test on {df[0]} and {df[1]} degrees of freedom"
         return TestResult(f, float(special.fdtrc(*df, f)), claim=_MISFIT, method=method)
 
     def _tidy(self, values: Floats) -> Floats:
         return values if np.abs(values).max() > self.noise else np.zeros_like(values)
-
-    def _independent_errors(self) -> tuple[int, Floats]:
-        df = len(self.y) - len(self.names)
-        deviation = math.sqrt(self.residuals @ self.residuals / df) if df else math.nan
-        return df, deviation * self.solver.error_factors()
 
     @cached_property
     def _by_replication(self) -> Integers:
@@ -88,23 +113,15 @@ class Regression:
             )
         return rows
 
-    def _paired_errors(self) -> tuple[int, Floats]:
-        """Replications are independent of each other, however their own runs are correlated."""
+    @cached_property
+    def _one_solver(self) -> LeastSquares:
         rows = self._by_replication
-        if len(rows) == 1:
-            return 0, np.full(len(self.names), math.nan)
-        solver = LeastSquares(self.columns[rows[0]], self.names)
-        fits = np.array([solver.solve(self.y[replication]) for replication in rows])
-        errors = fits.std(axis=0, ddof=1) / math.sqrt(len(rows))
-        return len(rows) - 1, np.where(
-            errors * np.abs(self.columns).max(axis=0) > self.noise, errors, 0.0
-        )
+        return LeastSquares(self.columns[rows[0]], self.names, self.weights[rows].mean(axis=0))
 
     def _paired_lack_of_fit(self, n_cells: int) -> TestResult:
         """A t test of each point's residual across replications, with Bonferroni's allowance."""
         rows = self._by_replication
-        solver = LeastSquares(self.columns[rows[0]], self.names)
-        misses = np.array([solver.residuals(self.y[replication]) for replication in rows])
+        misses = np.array([self._one_solver.residuals(self.y[replication]) for replication in rows])
         means, errors = (
             np.abs(misses.mean(axis=0)),
             misses.std(axis=0, ddof=1) / math.sqrt(len(rows)),

@@ -43,3 +43,16 @@ def _parse(term: str, names: list[str]) -> Term:
         name, power = (squared[1], int(squared[2])) if squared else (part.strip(), 1)
         factors += [names.index(checks.choice(f"each factor in {term!r}", name, names))] * power
     return tuple(sorted(factors))
+
+
+def about(centre: Floats, terms: list[Term], n_coefficients: int) -> Floats:
+    """The matrix that rewrites a polynomial's coefficients in powers of x − centre."""
+    matrix, rows = np.eye(n_coefficients), {term: i for i, term in enumerate([(), *terms])}
+    for column, term in enumerate(terms, 1):
+        # Each factor is (x − centre) + centre. Multiply out, keeping some and fixing the rest.
+        for kept in itertools.product([True, False], repeat=len(term)):
+            lower = tuple(itertools.compress(term, kept))
+            if lower != term and lower in rows:
+                fixed = [factor for factor, stays in zip(term, kept, strict=True) if not stays]
+                matrix[rows[lower], column] += centre[fixed].prod()
+    return matrix

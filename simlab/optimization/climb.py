@@ -14,6 +14,7 @@ from simlab.designs.factorials import fractional_factorial
 from simlab.experiments.design_runs import Logbook
 from simlab.intervals.student import t_half_width
 from simlab.metamodels.canonical import quadratic_form
+from simlab.metamodels.diagnostics import misses_the_bend
 from simlab.metamodels.fitting import fit_metamodel
 from simlab.metamodels.metamodel import Metamodel
 from simlab.metamodels.terms import read_terms, term_columns
@@ -164,6 +165,9 @@ class Climb:
         if at_edge.any():
             return point, "bound"
         clear = self._curves_down(design.coded.to_numpy(), self.sign * responses, curvatures)
+        # Over the design's whole reach, as `canonical` measures it.
+        bend = np.abs(np.linalg.eigvalsh(curvatures)).min() * alpha**2
+        clear = not misses_the_bend(self.metamodel._fit, bend) and clear
         return point, "optimum" if clear else "unclear"
 
     def _curves_down(self, points: Floats, heights: Floats, curvatures: Floats) -> bool:

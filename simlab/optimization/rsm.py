@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from simlab._core import checks, streams
+from simlab._core import checks, rounding, streams
+from simlab._core.caution import careful
+from simlab._core.diagnostics.samples import check_mean
 from simlab._core.types import Floats, Seed
 from simlab.designs.factors import check_name
 from simlab.experiments.design_runs import Logbook
@@ -16,6 +18,7 @@ from simlab.optimization.climb import Climb, Region
 from simlab.optimization.rsm_result import Optimum
 
 
+@careful
 def optimize_rsm(
     model: Callable[..., float],
     start: Mapping[str, float],
@@ -36,8 +39,9 @@ def optimize_rsm(
     nearly a plane, it follows the steepest path until the response stops improving. Once curvature
     matters, it adds axial points and fits a quadratic. If that is best inside the design, the
     search ends; if at an edge, it moves there. It looks for a local optimum, and reports one only
-    if t tests find the last quadratic curved in every direction. That makes a false report rare,
-    but the search as a whole promises no error rate: see the calibration page.
+    if t tests find the last quadratic curved in every direction, and it fits the runs well enough
+    to place its top. That makes a false report rare, but the search as a whole promises no error
+    rate: see the calibration page.
 
     Parameters
     ----------
@@ -94,6 +98,9 @@ def optimize_rsm(
     point, status = climb.search(point, budget - n_confirmation)
     runs = climb.run(point[None], "confirmation", streams.root_seed(generator), n_confirmation)
     response = mean_interval(pd.Series(runs[:, 0], name="the response"), confidence_level=level)
+    log.check_replicated(climb.n, 25)
+    if not rounding.is_constant(runs[:, 0]):
+        check_mean(runs[:, 0], "the confirmed response", remedy="Raise n_confirmation.")
     return Optimum(
         pd.Series(point, names, name="optimum"),
         response,

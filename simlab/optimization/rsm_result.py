@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from simlab._core import checks, style, text
+from simlab._core.caution import quietly
 from simlab._core.results import Interval, Result
 from simlab.metamodels.canonical import Canonical
 from simlab.metamodels.metamodel import Metamodel
@@ -25,6 +26,7 @@ _ENDINGS = {
     "flat": "The surface here is too flat, beside the noise, to tell which way is better.",
     "budget": "The runs ran out before the search ended, so better points may lie beyond.",
 }
+_POOR_FIT = "The search stopped here, but this may be no {best}imum."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,7 +41,7 @@ class Optimum(Result):
         The expected response there, from the confirmation runs.
     status : "optimum", "unclear", "bound", "flat" or "budget"
         The first two both mean that the last quadratic is best inside its design. For "optimum",
-        its curvature also stands out from the noise in every direction.
+        its curvature also stands out from the noise in every direction, and from its own misses.
     goal : "max" or "min"
     n_runs : int
     path : DataFrame
@@ -78,12 +80,14 @@ class Optimum(Result):
         )
         if self.metamodel is None or second_order is None or not second_order.any():
             return None
-        return self.metamodel.canonical()
+        return quietly(self.metamodel.canonical)
 
     @property
     def conclusion(self) -> str:
         """What the result says, in plain words."""
-        return f"{_ENDINGS[self.status].format(best=self.goal)} {self.response.conclusion}"
+        poor_fit = "poor fit" in [found.kind for found in self.cautions]
+        ending = _POOR_FIT if poor_fit else _ENDINGS[self.status]
+        return f"{ending.format(best=self.goal)} {self.response.conclusion}"
 
     def plot(self, ax: Axes | None = None, *, x: str | None = None, y: str | None = None) -> Axes:
         """Draw the path over two factors, by default the first two. ``y`` can be "response"."""

@@ -3,10 +3,12 @@
 from numpy.typing import ArrayLike
 
 from simlab._core import checks, streams
+from simlab._core.caution import careful
+from simlab._core.tables.matching import pairs
 from simlab._core.types import Floats, Seed
-from simlab.randomization import arrangements, ranks
+from simlab.randomization import arrangements, diagnostics, ranks
 from simlab.randomization.contrasts import Statistic
-from simlab.randomization.pvalues import ALTERNATIVES, Randomization
+from simlab.randomization.pvalues import ALTERNATIVES, DEFAULT_RESAMPLES, Randomization
 from simlab.randomization.two_sample_result import RandomizationResult
 
 # How each test rearranges two samples, and how it rearranges pairs.
@@ -17,6 +19,7 @@ _SCHEMES: dict[str, tuple[type[arrangements.Arrangements], ...]] = {
 }
 
 
+@careful
 def permutation_test(
     x: ArrayLike,
     y: ArrayLike,
@@ -44,7 +47,7 @@ def permutation_test(
         the t statistic and the median of x − y.
     paired : bool
         Whether ``x[i]`` and ``y[i]`` belong together, as they do under common random numbers.
-        Labels are then exchanged only within pairs.
+        Labels are then exchanged only within pairs. Two Series are matched by their index.
     alternative : "two-sided", "greater" or "less"
         Which arrangements count as extreme: those with ``abs(T) >= abs(t)``, ``T >= t`` or
         ``T <= t``, where t is the observed statistic. A two-sided test therefore needs a statistic
@@ -63,6 +66,13 @@ def permutation_test(
     -------
     RandomizationResult
 
+    Warns
+    -----
+    SimlabWarning
+        If the smaller sample has the wider spread; if the values are correlated or do not vary;
+        if unpaired samples look paired, or the differences of pairs are strongly skewed; or if
+        your statistic is not 0 for equal samples.
+
     Examples
     --------
     >>> import simlab as sl
@@ -77,6 +87,7 @@ def permutation_test(
     return _test("permutation", x, y, statistic, paired, alternative, method, n_resamples, rng)
 
 
+@careful
 def rank_test(
     x: ArrayLike,
     y: ArrayLike,
@@ -105,6 +116,7 @@ def rank_test(
     return _test("rank", x, y, statistic, paired, alternative, method, n_resamples, rng)
 
 
+@careful
 def bootstrap_test(
     x: ArrayLike,
     y: ArrayLike,
@@ -146,10 +158,17 @@ def _test(
 ) -> RandomizationResult:
     paired = checks.flag("paired", paired)
     checks.choice("alternative", alternative, ALTERNATIVES)
-    first, second = _samples(kind, x, y, statistic, paired)
-    test = Randomization.of(_SCHEMES[kind][paired], first, second, statistic, alternative)
+    first, second = used = _samples(kind, x, y, statistic, paired)
+    if kind == "rank":
+        used = (ranks.signed_ranks if paired else ranks.pooled_ranks)(first, second)
+    test = Randomization.of(_SCHEMES[kind][paired], *used, statistic, alternative)
     tally = test.tally(method, n_resamples, streams.generator(rng))
     names = checks.labels(x, y)
+    if paired:
+        diagnostics.check_pairs(first, second, names, test.contrast.kind)
+    else:
+        diagnostics.check_samples(first, second, names, test.contrast.kind, kind == "rank")
+    diagnostics.check_centre(test, tally)
     title = f"{'Exact' if tally.exact else 'Monte Carlo'} {'paired ' if paired else ''}{kind} test"
     return RandomizationResult(
         test.observed,
@@ -172,13 +191,14 @@ def _samples(
 ) -> tuple[Floats, Floats]:
     fewest = 2 if statistic == "welch" or kind == "bootstrap" else 1
     if paired:
-        first, second = checks.pairs(x, y, at_least=fewest)
-    else:
-        first = checks.sample("x", x, at_least=fewest)
-        second = checks.sample("y", y, at_least=fewest)
-    if kind == "rank":
-        return (ranks.signed_ranks if paired else ranks.pooled_ranks)(first, second)
-    return first, second
+        return pairs(x, y, at_least=fewest)
+    return checks.sample("x", x, at_least=fewest), checks.sample("y", y, at_least=fewest)
+
+
+def mean_pvalue(x: Floats, y: Floats, rng: Seed) -> float:
+    """The p-value of `permutation_test` with its defaults, and none of its checks."""
+    test = Randomization.of(arrangements.Splits, x, y, "mean", "two-sided")
+    return test.tally("auto", DEFAULT_RESAMPLES, streams.generator(rng)).pvalue
 
 
 def _claim(test: Randomization, ranked: bool, x: str, y: str) -> str:

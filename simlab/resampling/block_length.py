@@ -6,12 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simlab._core import checks, rounding
+from simlab._core.caution import careful
+from simlab._core.diagnostics.order import out_of_order
 from simlab._core.types import Floats
 
 FEWEST_OBSERVATIONS = 12
 _VARIANCE_FACTOR = {"moving-block": 4 / 3, "stationary": 2.0}
 
 
+@careful
 def optimal_block_length(x: ArrayLike, *, scheme: str = "stationary") -> float:
     """The block length that makes the bootstrap's variance of a mean most accurate.
 
@@ -36,6 +39,7 @@ def optimal_block_length(x: ArrayLike, *, scheme: str = "stationary") -> float:
     """
     values = checks.sample("x", x, at_least=FEWEST_OBSERVATIONS)
     factor = _VARIANCE_FACTOR[checks.choice("scheme", scheme, _VARIANCE_FACTOR)]
+    out_of_order(x, values)
     if rounding.is_constant(values):
         return 1.0
     n = len(values)

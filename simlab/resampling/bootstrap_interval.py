@@ -8,12 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simlab._core import checks, rounding, streams
+from simlab._core.caution import careful
+from simlab._core.diagnostics.order import out_of_order
 from simlab._core.resamples.chunks import in_chunks
-from simlab._core.resamples.percentiles import warn_if_too_few
+from simlab._core.resamples.percentiles import check_enough
 from simlab._core.resamples.user_statistic import row_by_row, statistic_name
 from simlab._core.types import Floats, Seed
 from simlab.intervals.student import mean_and_deviation
-from simlab.resampling import interval_ends
+from simlab.resampling import diagnostics, interval_ends
 from simlab.resampling.bootstrap_result import BootstrapInterval
 from simlab.resampling.scheme_choice import make_scheme
 from simlab.resampling.schemes import Scheme
@@ -27,6 +29,7 @@ _STATISTICS: dict[str, tuple[str, Callable[..., Any]]] = {
 }
 
 
+@careful
 def bootstrap(
     x: ArrayLike,
     *,
@@ -69,10 +72,11 @@ def bootstrap(
         By default, the mean.
     order : int, optional
         The number of lags in the autoregression. By default, chosen by Akaike's criterion.
-    method : "percentile", "basic" or "bca"
+    method : "percentile", "basic", "bca" or "studentized"
         The middle of the resampled statistics; the same reflected about the estimate; or, for
         "iid" only, percentiles corrected for bias and skewness. "basic" needs a smooth statistic:
-        for a median it covers far too seldom.
+        for a median it covers far too seldom. "studentized" is for the mean of independent data,
+        and is the best of the four when they are few or skewed: it resamples the t statistic.
     confidence_level : float
     n_resamples : int
     rng : int, Generator or None
@@ -80,6 +84,12 @@ def bootstrap(
     Returns
     -------
     BootstrapInterval
+
+    Warns
+    -----
+    SimlabWarning
+        If the data are too few, too skewed or correlated for the scheme; if a series is short
+        beside its memory; or if the statistic hardly varies between resamples.
 
     Examples
     --------
@@ -99,15 +109,23 @@ def bootstrap(
     values = np.ascontiguousarray(checks.sample("x", x, at_least=2))
     name, compute = _statistic(statistic)
     sampler, settings = make_scheme(values, scheme, block_length, threshold, order)
-    method = _check_method(method, scheme)
+    method = _check_method(method, scheme, statistic)
     level = checks.level("confidence_level", confidence_level)
     n_resamples = checks.count("n_resamples", n_resamples, at_least=2)
     generator = streams.generator(rng)
-    warn_if_too_few("n_resamples", n_resamples, level)
+    check_enough("n_resamples", n_resamples, level)
 
-    estimate, distribution = _resample(sampler, statistic, n_resamples, generator)
+    if method == "studentized" and not rounding.is_constant(values):
+        estimate, (distribution, errors) = values.mean(), _means(sampler, n_resamples, generator)
+    else:
+        (estimate, distribution), errors = (
+            _resample(sampler, statistic, n_resamples, generator),
+            None,
+        )
     checks.sample("the statistic of x and its resamples", np.append(estimate, distribution))
-    if method == "percentile":
+    if errors is not None:
+        ends = interval_ends.studentized_ends(distribution, errors, level, values)
+    elif method in ("percentile", "studentized"):
         ends = interval_ends.percentile_ends(distribution, level)
     elif method == "basic":
         ends = interval_ends.basic_ends(distribution, level, estimate)
@@ -117,17 +135,24 @@ def bootstrap(
         influence = interval_ends.jackknife_influence(values, compute, generator)
         ends = interval_ends.bca_ends(distribution, level, estimate, influence)
     kind = interval_ends.METHODS[method]
-    return BootstrapInterval(
-        estimate,
+    label = checks.label(x, "x")
+    found = BootstrapInterval(
+        float(estimate),
         *ends,
         confidence_level=level,
-        quantity=f"the {name} of {checks.label(x, 'x')}",
+        quantity=f"the {name} of {label}",
         method=f"Bootstrap ({scheme}): {kind} interval from {n_resamples:,} resamples",
         standard_error=mean_and_deviation(distribution)[1],
         distribution=distribution,
         scheme=scheme,
         **settings,
+        _data_vary=not rounding.is_constant(values),
     )
+    if scheme == "iid":
+        diagnostics.check_independent(values, label, statistic, method, found)
+    elif not out_of_order(x, values):
+        diagnostics.check_series(values, label, statistic, found)
+    return found
 
 
 def _statistic(statistic: Statistic) -> tuple[str, Callable[[Floats], Floats]]:
@@ -139,11 +164,14 @@ def _statistic(statistic: Statistic) -> tuple[str, Callable[[Floats], Floats]]:
     return _STATISTICS[statistic]
 
 
-def _check_method(method: str, scheme: str) -> str:
+def _check_method(method: str, scheme: str, statistic: Statistic) -> str:
     method = checks.choice("method", "bca" if method == "BCa" else method, interval_ends.METHODS)
-    if method == "bca" and scheme != "iid":
-        rule = "be 'iid' for method='bca', whose correction assumes independent data"
+    if method in ("bca", "studentized") and scheme != "iid":
+        rule = f"be 'iid' for method={method!r}, whose correction assumes independent data"
         raise ValueError(checks.message("scheme", rule, scheme))
+    if method == "studentized" and statistic != "mean":
+        rule = "be 'mean' for method='studentized', which needs a formula for the standard error"
+        raise ValueError(checks.message("statistic", rule, statistic))
     return method
 
 
@@ -160,3 +188,15 @@ def _resample(
     if statistic == "mean":
         return estimate, in_chunks(partial(sampler.draw_means, rng), n_resamples, sampler.n_pieces)
     return estimate, in_chunks(lambda n: compute(sampler.draw(rng, n)), n_resamples, len(values))
+
+
+def _means(sampler: Scheme, n_resamples: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
+    """The mean of each resample, and its standard deviation."""
+    deviations = []
+
+    def next_rows(rows: int) -> Floats:
+        resamples = sampler.draw(rng, rows)
+        deviations.append(resamples.std(axis=1, ddof=1))
+        return resamples.mean(axis=1)
+
+    return in_chunks(next_rows, n_resamples, len(sampler.values)), np.concatenate(deviations)

@@ -29,8 +29,9 @@ class BootstrapInterval(Interval):
 
     Examples
     --------
+    >>> import numpy as np
     >>> import simlab as sl
-    >>> result = sl.bootstrap([2.1, 0.4, 3.3, 1.0, 0.7, 5.2, 1.6, 2.4], rng=1)
+    >>> result = sl.bootstrap(np.random.default_rng(1).normal(10, 3, 30), rng=1)
     >>> round(result.standard_error, 1), len(result.distribution)
     (0.5, 9999)
     """
@@ -41,6 +42,14 @@ class BootstrapInterval(Interval):
     block_length: float | None = None
     threshold: float | None = None
     order: int | None = None
+    _data_vary: bool
+
+    @property
+    def conclusion(self) -> str:
+        """What the result says, in plain words."""
+        if self.low == self.high and self._data_vary:
+            return f"Nearly every resample puts {self.quantity} at {self.low:.12g}."
+        return super().conclusion
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the bootstrap distribution, with the estimate and the interval."""

@@ -1,4 +1,4 @@
-"""Three ways to turn a bootstrap distribution into the ends of an interval."""
+"""Four ways to turn a bootstrap distribution into the ends of an interval."""
 
 from collections.abc import Callable
 
@@ -9,7 +9,7 @@ from simlab._core import rounding
 from simlab._core.resamples.percentiles import percentiles
 from simlab._core.types import Floats
 
-METHODS = {"percentile": "percentile", "basic": "basic", "bca": "BCa"}
+METHODS = {"percentile": "percentile", "basic": "basic", "bca": "BCa", "studentized": "studentized"}
 JACKKNIFE_GROUPS = 1000  # Past this, leaving out one value at a time would take n² steps.
 
 
@@ -21,6 +21,17 @@ def basic_ends(distribution: Floats, level: float, estimate: float) -> tuple[flo
     """If resamples overshoot the estimate by d, the estimate may overshoot the truth by d."""
     low, high = percentile_ends(distribution, level)
     return estimate - (high - estimate), estimate - (low - estimate)
+
+
+def studentized_ends(
+    means: Floats, deviations: Floats, level: float, values: Floats
+) -> tuple[float, float]:
+    """The t interval, with the resamples' own t statistics in place of Student's table."""
+    estimate, deviation = float(values.mean()), float(values.std(ddof=1))
+    # A resample of one value has no spread. Its t is then huge, which is only fair.
+    t = (means - estimate) / np.maximum(deviations, 1e-9 * deviation)  # The √n cancels below.
+    low, high = percentile_ends(t, level)
+    return estimate - high * deviation, estimate - low * deviation
 
 
 def bca_ends(

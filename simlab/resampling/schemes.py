@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from simlab._core.caution import warn
+from simlab._core.caution import caution
 from simlab._core.resamples.draws import random_bits
 from simlab._core.types import Floats, Integers
 from simlab.resampling import segments
@@ -122,7 +122,8 @@ class AlternatingRuns(SegmentScheme):
                 f"{self.n_runs} in all. The series is too short, or has a trend"
             )
         if self.n_runs < 2 * FEW_CYCLES:
-            warn(f"x has only {self.n_runs} runs, so the interval is unreliable. Run for longer.")
+            cause = f"x has only {self.n_runs} runs, so the interval is unreliable."
+            caution("short series", cause, "Run for longer.", 7)
         super().__init__(values, len(values) / self.n_runs)
 
     def segments(self, rng: np.random.Generator, shape: tuple[int, int]) -> Segments:

@@ -9,11 +9,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from simlab._core import checks, rounding, style, tables, text
+from simlab._core import checks, rounding, style, text
+from simlab._core.caution import careful
 from simlab._core.results import Result
+from simlab._core.tables.runs import as_runs, by_system
 from simlab._core.types import Floats
 from simlab.intervals.student import t_quantile
 from simlab.selection import spreads
+from simlab.selection.diagnostics import check_rivals
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -56,7 +59,7 @@ class AllPairs(Result):
 
     def covers(self, true_means: Any) -> bool:
         """Whether every interval holds its truth, given each system's true mean."""
-        truths = _pair_differences(tables.by_system("true_means", true_means, self._names))
+        truths = _pair_differences(by_system("true_means", true_means, self._names))
         errors = np.abs(_pair_differences(self._means) - truths)
         return bool((errors <= self._half_widths + rounding.noise(self._means)).all())
 
@@ -70,7 +73,7 @@ class AllPairs(Result):
                 decided.index, decided["difference"], strict=True
             )
         ]
-        opening = f"With {text.percent(self.confidence_level)} confidence,"
+        opening = self._sure(self.confidence_level)
         if not orders:
             return f"{opening} no two systems can be put in order."
         undecided = len(self.table) - len(orders)
@@ -104,6 +107,7 @@ class AllPairs(Result):
         return text.first_rows(rows, len(self.table))
 
 
+@careful
 def compare_all_pairs(table: Any, *, confidence_level: float = 0.95) -> AllPairs:
     """A paired t interval for each of the k(k − 1)/2 pairs of systems, sharing one error rate.
 
@@ -120,12 +124,14 @@ def compare_all_pairs(table: Any, *, confidence_level: float = 0.95) -> AllPairs
       SPT − EDD   -5.842 in [-11.12, -0.5603]
     With 95% confidence, SPT < EDD. Pairs left undecided: 2.
     """
-    runs, names = tables.as_runs("table", table)
+    runs, names = as_runs("table", table)
     level = checks.level("confidence_level", confidence_level)
     n, k = runs.shape
     variances = spreads.difference_variances(runs)[np.triu_indices(k, 1)]
     half_widths = t_quantile(1 - (1 - level) / (2 * len(variances)), n - 1) * np.sqrt(variances / n)
-    return AllPairs(level, names or list(range(k)), spreads.column_means(runs), half_widths)
+    names = names or list(range(k))
+    check_rivals(runs, names, "max")  # One system's differences stand for the rest.
+    return AllPairs(level, names, spreads.column_means(runs), half_widths)
 
 
 def _pair_differences(means: Floats) -> Floats:

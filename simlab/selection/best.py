@@ -1,14 +1,18 @@
 """Multiple comparisons with the best (Matejcik 1995, sections 4 and 5)."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from simlab._core import checks, tables
+from simlab._core import checks
+from simlab._core.caution import careful
+from simlab._core.tables.runs import as_runs
 from simlab._core.types import Floats
 from simlab.intervals.student import one_sided_level, t_quantile
 from simlab.selection import spreads
 from simlab.selection.best_result import SUPERLATIVE, BestComparison
+from simlab.selection.diagnostics import check_rivals, check_sphericity
 from simlab.selection.dunnett import dunnett_quantile
 
 METHODS = {"bonferroni": "Bonferroni", "sphericity": "sphericity"}
@@ -28,6 +32,11 @@ class Contest:
         checks.choice("method", self.method, METHODS)
         one_sided_level(self.level)
 
+    def check(self, runs: Floats, check_gap: Callable[..., bool] | None = None) -> None:
+        check_rivals(runs, self.names, self.goal, check_gap)
+        if self.method == "sphericity":
+            check_sphericity(runs, self.names)
+
     def half_width(self, runs: Floats) -> float:
         n, k = runs.shape
         if self.method == "bonferroni":
@@ -46,6 +55,7 @@ class Contest:
         )
 
 
+@careful
 def compare_with_best(
     table: Any, *, best: str, method: str = "bonferroni", confidence_level: float = 0.95
 ) -> BestComparison:
@@ -55,7 +65,8 @@ def compare_with_best(
     ----------
     table : DataFrame, dict or 2-D array
         A row for each run and a column for each system. Rows must be independent and roughly
-        normal; within a row, common random numbers help.
+        normal; within a row, common random numbers help. Run numbers, seeds and a saved index are
+        left out, and a long table, such as `run_design`'s, gets a column for each system.
     best : "max" or "min"
         Whether the largest or the smallest mean is best.
     method : "bonferroni" or "sphericity"
@@ -67,6 +78,12 @@ def compare_with_best(
     Returns
     -------
     BestComparison
+
+    Warns
+    -----
+    SimlabWarning
+        As `mean_interval` would for the leader's differences from its rivals; if "sphericity" is
+        asked of systems that lack it; or if the table may be transposed.
 
     Examples
     --------
@@ -81,6 +98,7 @@ def compare_with_best(
     With 95% confidence, the largest mean belongs to FIFO or EDD. Ruled out: SPT. Choosing
     EDD would cost at most 4.728.
     """
-    runs, names = tables.as_runs("table", table)
+    runs, names = as_runs("table", table)
     contest = Contest(names or list(range(runs.shape[1])), best, method, confidence_level)
+    contest.check(runs)
     return contest.comparison(runs, contest.half_width(runs))

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from simlab._core import rounding, style, tables, text
+from simlab._core import rounding, style, text
 from simlab._core.results import Result
+from simlab._core.tables.runs import by_system
 from simlab._core.types import Floats
 
 if TYPE_CHECKING:
@@ -94,7 +95,7 @@ class BestComparison(Result):
 
     def covers(self, true_means: Any) -> bool:
         """Whether every interval holds its truth, given each system's true mean."""
-        truths = _against_best(tables.by_system("true_means", true_means, self._names), self.goal)
+        truths = _against_best(by_system("true_means", true_means, self._names), self.goal)
         _, low, high = self._intervals
         slack = rounding.noise(self._means)
         return bool(((low - slack <= truths) & (truths <= high + slack)).all())
@@ -102,10 +103,7 @@ class BestComparison(Result):
     @property
     def conclusion(self) -> str:
         """What the result says, in plain words."""
-        opening, most = (
-            f"With {text.percent(self.confidence_level)} confidence,",
-            SUPERLATIVE[self.goal],
-        )
+        opening, most = self._sure(self.confidence_level), SUPERLATIVE[self.goal]
         if self._alive.sum() == 1:
             return f"{opening} {self.selected} has the {most} mean."
         out = (

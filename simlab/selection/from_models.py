@@ -1,21 +1,24 @@
 """Selecting the best of several Python models, by running them as often as it takes."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from simlab._core import checks
+from simlab._core.caution import careful
 from simlab._core.types import Model, Seed
 from simlab.experiments.replications import check_systems
 from simlab.experiments.stages import Stages
 from simlab.experiments.workers import Workers
-from simlab.intervals.from_models import first_stage, second_stage
+from simlab.intervals.stage_runs import first_stage, second_stage
 from simlab.intervals.student import one_sided_level
 from simlab.selection.best import METHODS, Contest
 from simlab.selection.best_result import SUPERLATIVE, BestComparison
-from simlab.selection.kim_nelson import SequentialSelection, kim_nelson
+from simlab.selection.kim_nelson import SequentialSelection, calmest_rival, kim_nelson
 from simlab.selection.two_stage import BestPlan
 
 
+@careful
 def select_best(
     systems: Mapping[Any, Model],
     *,
@@ -50,6 +53,11 @@ def select_best(
     BestComparison, or SequentialSelection for "kn"
         Both have ``selected``, ``best``, ``candidates``, ``ruled_out`` and ``n_runs``.
 
+    Warns
+    -----
+    SimlabWarning
+        If a model never uses its ``rng``, or the first stage proves to have been too calm.
+
     Examples
     --------
     >>> from functools import partial
@@ -69,9 +77,10 @@ def select_best(
     checks.choice("best", best, SUPERLATIVE)
     level = one_sided_level(confidence_level)
     stages = Stages(systems, rng, workers, "systems")
-    first = first_stage(stages, half_width, n_initial, max_replications)
+    watched = partial(calmest_rival, best) if method == "kn" else None
+    first = first_stage(stages, half_width, n_initial, max_replications, watched)
     if method == "kn":
         return kim_nelson(stages, first, half_width, best, level, max_replications)
     contest = Contest(list(systems), best, method, level)
     plan = BestPlan(first, contest.half_width(first), half_width, contest)
-    return plan.finish(second_stage(stages, plan, max_replications))
+    return plan._finish(second_stage(stages, plan, max_replications))

@@ -10,16 +10,23 @@ import numpy as np
 import pandas as pd
 
 from simlab._core import rounding, style, text
+from simlab._core.diagnostics.variation import n_events
 from simlab._core.progress import progress
 from simlab._core.results import Result
 from simlab._core.types import Floats, Integers
 from simlab.experiments.stages import Stages
 from simlab.intervals.budget import over_budget
+from simlab.intervals.paired import differences_of
+from simlab.intervals.stage_checks import check_stages
+from simlab.intervals.student import t_quantile
 from simlab.selection import spreads
 from simlab.selection.best_result import SUPERLATIVE
+from simlab.selection.diagnostics import MOST_RIVALS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+LOOKS = 3  # Testing at the stop errs about as often as this many separate tests would.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -28,6 +35,8 @@ class SequentialSelection(Result):
 
     Its promise is weaker than a `BestComparison`'s, and comes with no intervals: if one system
     beats all the others by ``half_width`` or more, it is selected with the stated confidence.
+    It drops all but one even if they are equally good, so ``best`` and ``ruled_out`` say only
+    what the runs also show, by paired t tests of the runs that two systems share.
 
     Attributes
     ----------
@@ -42,7 +51,7 @@ class SequentialSelection(Result):
     Examples
     --------
     >>> import simlab as sl
-    >>> systems = {"fast": lambda rng: rng.normal(4), "slow": lambda rng: rng.exponential(9)}
+    >>> systems = {"fast": lambda rng: rng.normal(4), "slow": lambda rng: rng.normal(9, 2)}
     >>> result = sl.select_best(systems, half_width=1, best="min", method="kn", rng=1)
     >>> result.selected, result.ruled_out
     ('fast', ['slow'])
@@ -53,6 +62,7 @@ class SequentialSelection(Result):
     half_width: float
     goal: str
     confidence_level: float
+    _beaten: list[Any]
 
     @property
     def selected(self) -> Any:
@@ -61,12 +71,17 @@ class SequentialSelection(Result):
 
     @property
     def best(self) -> Any:
-        """The survivor, or None after a tie."""
-        return self.selected if len(self.candidates) == 1 else None
+        """The survivor, if all the others were shown to be worse. Otherwise None."""
+        return self.selected if len(self._beaten) == self.runs.shape[1] - 1 else None
 
     @property
     def ruled_out(self) -> list[Any]:
-        """The systems that were dropped."""
+        """The systems that were dropped, and also shown not to be the best."""
+        return list(self._beaten)
+
+    @property
+    def dropped(self) -> list[Any]:
+        """The systems that fell behind. One may be as good as the survivor, or nearly."""
         return [name for name in self.runs.columns if name not in self.candidates]
 
     @property
@@ -88,11 +103,15 @@ class SequentialSelection(Result):
             return (
                 f"{text.listing(self.candidates, 'and')} tie for the {SUPERLATIVE[self.goal]} mean."
             )
-        return (
-            f"Select {self.selected}. If the {SUPERLATIVE[self.goal]} mean leads by "
-            f"{self.half_width:g} or more, this finds it with "
-            f"{text.percent(self.confidence_level)} confidence."
-        )
+        said = f"Select {self.selected}."
+        if not self.cautions:
+            said += (
+                f" If the {SUPERLATIVE[self.goal]} mean leads by {self.half_width:g} or more, this "
+                f"finds it with {text.percent(self.confidence_level)} confidence."
+            )
+        if close := [name for name in self.dropped if name not in self._beaten]:
+            said += f" Dropped, but not shown to be worse: {text.listing(close, 'and')}."
+        return said
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw how many runs each system got before it was dropped."""
@@ -138,7 +157,39 @@ def kim_nelson(
             sums += sign * stages.run(1, alive.tolist())[0]
             alive = _survivors(alive, sums, horizons, stages.n_done, delta)
             advance(1)
-    return SequentialSelection([stages.names[i] for i in alive], stages.table(), delta, goal, level)
+    table, names = stages.table(), stages.names
+    runs = sign * table.to_numpy()
+    _check(runs, n, alive[0], names)
+    beaten = [names[i] for i in range(k) if i not in alive and _is_beaten(runs, i, level)]
+    return SequentialSelection([names[i] for i in alive], table, delta, goal, level, beaten)
+
+
+def calmest_rival(goal: str, runs: Floats) -> list[Floats]:
+    """Each pair has its own variance here, so one that has not yet varied is enough to mislead."""
+    leader = int(runs.mean(axis=0).argmax() if goal == "max" else runs.mean(axis=0).argmin())
+    gaps = [differences_of(runs[:, [leader, i]]) for i in range(runs.shape[1]) if i != leader]
+    return [min(gaps, key=n_events)]
+
+
+def _check(runs: Floats, n_initial: int, winner: int, names: list[Any]) -> None:
+    """The winner against the rivals that lasted longest, over the runs that they share."""
+    lasted = np.isfinite(runs).sum(axis=0)
+    rivals = [i for i in np.argsort(-lasted, kind="stable") if i != winner][:MOST_RIVALS]
+    for i in rivals:
+        gap = differences_of(runs[: lasted[i], [winner, i]])
+        if check_stages(gap, n_initial, f"{names[winner]} − {names[i]}", len(rivals)):
+            return
+
+
+def _is_beaten(runs: Floats, system: int, level: float) -> bool:
+    """Whether a rival that lasted as long is clearly better. Larger is better here."""
+    shared = runs[np.isfinite(runs[:, system])]
+    gaps = shared[:, np.isfinite(shared[-1])] - shared[:, [system]]
+    n, k = len(shared), runs.shape[1]
+    # Any of the k(k − 1) gaps could have been tested, and the runs stopped when one was large.
+    t = t_quantile(1 - (1 - level) / (LOOKS * k * (k - 1)), n - 1)
+    margins = t * gaps.std(axis=0, ddof=1) / math.sqrt(n)
+    return bool((gaps.mean(axis=0) > margins + rounding.noise(shared[:, system])).any())
 
 
 def _survivors(alive: Integers, sums: Floats, horizons: Floats, n: int, delta: float) -> Integers:

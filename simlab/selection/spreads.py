@@ -13,8 +13,8 @@ def column_means(runs: Floats) -> Floats:
 
 def difference_variances(runs: Floats) -> Floats:
     """The k × k sample variances of one system minus another."""
-    residuals = _residuals(runs)
-    covariances = residuals.T @ residuals / (len(runs) - 1)
+    left = residuals(runs)
+    covariances = left.T @ left / (len(runs) - 1)
     own = covariances.diagonal()
     sums = np.add.outer(own, own)
     variances = sums - 2 * covariances
@@ -25,11 +25,11 @@ def difference_variances(runs: Floats) -> Floats:
 def pooled_difference_variance(runs: Floats) -> float:
     """Matejcik's S², which is also the average of those variances over all pairs."""
     n, k = runs.shape
-    return 2 * float((_residuals(runs) ** 2).sum()) / ((k - 1) * (n - 1))
+    return 2 * float((residuals(runs) ** 2).sum()) / ((k - 1) * (n - 1))
 
 
-def _residuals(runs: Floats) -> Floats:
+def residuals(runs: Floats) -> Floats:
     """What is left after each run's luck and each system's mean. Differences keep their spread."""
-    residuals = runs - runs.mean(axis=1, keepdims=True)
-    residuals -= column_means(residuals)
-    return residuals if np.abs(residuals).max() > rounding.noise(runs) else np.zeros_like(runs)
+    left = runs - runs.mean(axis=1, keepdims=True)
+    left -= column_means(left)
+    return left if np.abs(left).max() > rounding.noise(runs) else np.zeros_like(runs)

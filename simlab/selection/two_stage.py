@@ -1,14 +1,20 @@
 """Comparison with the best in two stages, from data (Matejcik 1995, sections 4 and 5)."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from simlab._core import checks, tables
+from simlab._core import checks
+from simlab._core.caution import careful
+from simlab._core.tables.runs import as_runs
+from simlab._core.types import Floats
 from simlab.intervals.plans import Plan
+from simlab.intervals.stage_checks import check_pilot, check_stages
 from simlab.selection.best import Contest
 from simlab.selection.best_result import BestComparison
+from simlab.selection.diagnostics import check_rivals
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -28,6 +34,7 @@ class BestPlan(Plan):
 
     _contest: Contest
 
+    @careful
     def finish(self, table: Any = None) -> BestComparison:
         """The comparison, given at least ``n_more`` new runs of every system.
 
@@ -36,14 +43,20 @@ class BestPlan(Plan):
         systems = self._contest.names
         more = np.empty((0, len(systems)))
         if table is not None and (not hasattr(table, "__len__") or len(table)):
-            more, names = tables.as_runs("table", table, at_least=0)
+            more, names = as_runs("table", table, at_least=0)
             if more.shape[1] != len(systems) or set(names or systems) != set(systems):
                 given = names or f"{more.shape[1]} columns"
                 raise ValueError(checks.message("table", f"hold the systems {systems}", given))
             more = more[:, [names.index(system) for system in systems]] if names else more
-        return self._contest.comparison(self._join(more), self.half_width, "two-stage ")
+        return self._finish(more)
+
+    def _finish(self, more: Floats) -> BestComparison:
+        runs = self._join(more)
+        self._contest.check(runs, partial(check_stages, n_initial=self.n_initial))
+        return self._contest.comparison(runs, self.half_width, "two-stage ")
 
 
+@careful
 def two_stage_best(
     table: Any,
     *,
@@ -67,6 +80,7 @@ def two_stage_best(
     >>> sl.two_stage_best(sl.datasets.priority_rules(), half_width=2, best="min").n_total
     62
     """
-    runs, names = tables.as_runs("table", table)
+    runs, names = as_runs("table", table)
     contest = Contest(names or list(range(runs.shape[1])), best, method, confidence_level)
+    check_rivals(runs, contest.names, best, check_pilot)
     return BestPlan(runs, contest.half_width(runs), half_width, contest)

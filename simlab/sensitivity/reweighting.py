@@ -12,7 +12,8 @@ import pandas as pd
 from scipy import special
 
 from simlab._core import checks, style, text
-from simlab._core.caution import warn
+from simlab._core.caution import careful, caution, quietly
+from simlab._core.diagnostics import shape
 from simlab._core.results import Interval, Result
 from simlab._core.types import Floats
 
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 FEWEST_EFFECTIVE = 100
+MOST_SKEW = 0.55
+_AFRESH = "Make more runs, or run the new distributions afresh."
 MOST_UNSEEN = 1e-4  # the probability that a new distribution may put outside the old one's range
 
 
@@ -27,8 +30,8 @@ MOST_UNSEEN = 1e-4  # the probability that a new distribution may put outside th
 class Reweighted(Result):
     """Weighted runs. Their intervals are large-sample ones, and need a large effective size.
 
-    They already cover too seldom around the warning's limit of 100 effective runs. The chance of a
-    rare outcome needs many more, since only the runs in its tail count. See the calibration page.
+    They cover too seldom, and warn, if a few runs carry the answer. The chance of a rare outcome
+    needs many more runs, since only those in its tail count. See the calibration page.
 
     Attributes
     ----------
@@ -57,15 +60,18 @@ class Reweighted(Result):
         return float(1 / (self.weights @ self.weights))
 
     @property
+    @careful
     def mean(self) -> Interval:
         """The expected output."""
         return self._average(self.outputs, "the expected output")
 
+    @careful
     def probability_above(self, threshold: float) -> Interval:
         """The chance that the output exceeds ``threshold``."""
         hits = self.outputs > checks.number("threshold", threshold)
         return self._probability(hits, f"the chance of an output above {threshold:g}")
 
+    @careful
     def probability_below(self, threshold: float) -> Interval:
         """The chance that the output is less than ``threshold``."""
         hits = self.outputs < checks.number("threshold", threshold)
@@ -76,7 +82,7 @@ class Reweighted(Result):
         """What the result says, in plain words."""
         if self.effective_sample_size < FEWEST_EFFECTIVE:
             return "A few runs carry nearly all the weight. Run the new distributions afresh."
-        return self.mean.conclusion
+        return quietly(lambda: self.mean).conclusion
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the output's distribution function, before and after."""
@@ -89,7 +95,16 @@ class Reweighted(Result):
 
     def _average(self, values: Floats, name: str) -> Interval:
         estimate = float(self.weights @ values)
-        h = self._z * float(np.linalg.norm(self.weights * (values - estimate)))
+        errors = self.weights * (values - estimate)
+        h = self._z * float(np.linalg.norm(errors))
+        if (
+            not _few_effective(self)
+            and abs(shape.skewness(errors)) > MOST_SKEW * len(errors) ** 0.5
+        ):
+            cause = (
+                f"A few heavily weighted runs decide {name}, so it is less certain than it says."
+            )
+            caution("few effective runs", cause, _AFRESH, 23)
         return self._interval(estimate, estimate - h, estimate + h, name)
 
     def _probability(self, hits: Any, name: str) -> Interval:
@@ -118,9 +133,10 @@ class Reweighted(Result):
         return f"Reweighting of {len(self.outputs):,} runs"
 
     def _rows(self) -> list[tuple[str, str]]:
+        mean = quietly(lambda: self.mean)
         return [
             ("effective sample size", f"{self.effective_sample_size:,.0f}"),
-            ("mean", text.with_ends(self.mean.estimate, self.mean.low, self.mean.high)),
+            ("mean", text.with_ends(mean.estimate, mean.low, mean.high)),
         ]
 
 
@@ -151,9 +167,14 @@ def reweight(
     if log_ratios.max() == -math.inf:
         raise ValueError("distributions must allow at least one of the runs; got none that they do")
     result = Reweighted(outputs, special.softmax(log_ratios), level)
-    if result.effective_sample_size < FEWEST_EFFECTIVE:
-        warn(
-            f"The effective sample size is only {result.effective_sample_size:.0f}, so the "
-            "intervals are unreliable."
-        )
+    _few_effective(result)
     return result
+
+
+def _few_effective(runs: Reweighted) -> bool:
+    """Uneven weights hide their own worst cases, so they need twice the effective runs."""
+    size = runs.effective_sample_size
+    if size >= FEWEST_EFFECTIVE * (2 if size < len(runs.weights) / 2 else 1):
+        return False
+    cause = f"The effective sample size is only {size:.0f}, so the intervals are unreliable."
+    return caution("few effective runs", cause, _AFRESH, 23)

@@ -8,16 +8,19 @@ import numpy as np
 import pandas as pd
 
 from simlab._core import checks, streams
+from simlab._core.caution import careful
 from simlab._core.types import Seed
 from simlab.experiments.design_runs import settings_of
 from simlab.experiments.replications import run_each
 from simlab.experiments.workers import Workers
+from simlab.sensitivity.correlations import read_correlation
 from simlab.sensitivity.risk_result import RiskAnalysis
-from simlab.sensitivity.sampling import latin_hypercube, monte_carlo, read_correlation
+from simlab.sensitivity.sampling import draws, hypercubes
 
 N_HYPERCUBES = 10
 
 
+@careful
 def uncertainty_analysis(
     model: Callable[..., float],
     distributions: Mapping[str, Any],
@@ -40,7 +43,8 @@ def uncertainty_analysis(
         As for `latin_hypercube`.
     sampler : "monte-carlo" or "latin-hypercube"
         One hypercube cannot measure its own error, so the second draws ten independent ones of
-        n/10 points, and its intervals come from how they differ.
+        n/10 points, and its intervals come from how they differ. Correlated inputs are mixed from
+        uncorrelated hypercubes, so they are spread evenly but not with one in each slice.
     confidence_level : float
         Of the result's intervals. They measure the error of having only ``n`` draws.
     rng, workers
@@ -65,14 +69,13 @@ def uncertainty_analysis(
     """
     checks.choice("sampler", sampler, ("monte-carlo", "latin-hypercube"))
     level, generator = checks.level("confidence_level", confidence_level), streams.generator(rng)
-    options = {"correlation": correlation, "rng": generator}
     if sampler == "monte-carlo":
-        samples = [monte_carlo(distributions, checks.count("n", n, at_least=2), **options)]
+        samples = [draws(distributions, checks.count("n", n, at_least=2), correlation, generator)]
     else:
         k = len(distributions) if isinstance(distributions, Mapping) else 0
         n = checks.count("n", n, at_least=N_HYPERCUBES * (2 if correlation is None else k + 2))
-        sizes = map(len, np.array_split(np.arange(n), N_HYPERCUBES))
-        samples = [latin_hypercube(distributions, size, **options) for size in sizes]
+        sizes = [len(part) for part in np.array_split(np.arange(n), N_HYPERCUBES)]
+        samples = hypercubes(distributions, sizes, correlation, generator)
     inputs, names = pd.concat(samples, ignore_index=True), list(distributions)
     checks.accepts("model", model, names)
     models = [partial(model, **setting) for setting in settings_of(inputs)]

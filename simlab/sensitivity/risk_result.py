@@ -12,6 +12,8 @@ import pandas as pd
 from scipy import stats
 
 from simlab._core import checks, rounding, style, text
+from simlab._core.caution import careful, caution, quietly
+from simlab._core.diagnostics import shape, variation
 from simlab._core.results import Interval, Result
 from simlab._core.types import Floats
 from simlab.intervals.student import mean_and_deviation, t_half_width
@@ -21,6 +23,7 @@ from simlab.sensitivity.reweighting import Reweighted, reweight
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+LEAST_EXPLAINED = 0.6
 FEWEST_IN_TAIL = 10  # in each hypercube, for its estimate to be near normal
 
 
@@ -58,8 +61,14 @@ class RiskAnalysis(Result):
     _correlated: list[str]
 
     @property
+    @careful
     def mean(self) -> Interval:
         """The expected output."""
+        name = "the output"
+        if not (
+            variation.no_variation(self.outputs, name) or variation.rare_events(self.outputs, name)
+        ):
+            shape.skewed(self.outputs, name, "For its mean, make more draws.", 23)
         values = self.outputs if self._n_samples == 1 else self._by_hypercube(np.mean)
         return self._t_interval(mean_and_deviation(self.outputs)[0], values, "the expected output")
 
@@ -95,9 +104,14 @@ class RiskAnalysis(Result):
         inputs = self.inputs.rank() if checks.flag("rank", rank) else self.inputs
         outputs = stats.rankdata(self.outputs) if rank else self.outputs
         varying = inputs.loc[:, inputs.nunique() > 1]
-        fit = fit_metamodel(
-            varying.set_axis([f"x{i}" for i in range(varying.shape[1])], axis=1), outputs
-        )
+        plain = varying.set_axis([f"x{i}" for i in range(varying.shape[1])], axis=1)
+        fit = quietly(lambda: fit_metamodel(plain, outputs))  # Its intervals are not used.
+        if fit.r_squared < LEAST_EXPLAINED:
+            cause = (
+                f"A plane explains only {fit.r_squared:.0%} of the output's variance, so an input "
+                "that acts through a curve or an interaction can be ranked too low."
+            )
+            caution("poor fit", cause, "Try rank=True, and plot the output against each input.", 23)
         slopes = fit.coefficients.iloc[1:].to_numpy() * varying.std(ddof=0) / (outputs.std() or 1.0)
         ranked = slopes.reindex(inputs.columns, fill_value=0.0).sort_values(
             key=abs, ascending=False
@@ -105,6 +119,7 @@ class RiskAnalysis(Result):
         ranked.attrs["r_squared"] = fit.r_squared
         return ranked.rename("importance")
 
+    @careful
     def reweight(self, distributions: Mapping[str, Any]) -> Reweighted:
         """What the same runs say if some inputs had other distributions. No new runs are made.
 
@@ -172,9 +187,13 @@ class RiskAnalysis(Result):
         kind = "Monte Carlo" if self._n_samples == 1 else "Latin hypercube"
         return f"Uncertainty analysis from {len(self.outputs):,} {kind} draws"
 
+    def _ending(self) -> list[str]:
+        of_the_mean = quietly(lambda: self.mean).cautions
+        return [*super()._ending(), *(f"Caution, of the mean: {found}" for found in of_the_mean)]
+
     def _rows(self) -> list[tuple[str, str]]:
         found = {
-            "mean": self.mean,
+            "mean": quietly(lambda: self.mean),
             **{f"{q:.0%} quantile": self.quantile(q) for q in (0.05, 0.5, 0.95)},
         }
         return [(name, text.with_ends(i.estimate, i.low, i.high)) for name, i in found.items()]

@@ -9,11 +9,14 @@ from scipy import special
 from scipy.stats import qmc
 
 from simlab._core import checks, streams
+from simlab._core.caution import careful
 from simlab._core.types import Floats, Seed
+from simlab.sensitivity.correlations import mixing, read_correlation
 
 _EDGE = 2.0**-53  # Exactly 0 or 1 would be an infinite input.
 
 
+@careful
 def monte_carlo(
     distributions: Mapping[str, Any], n: int, *, correlation: Any = None, rng: Seed = None
 ) -> pd.DataFrame:
@@ -28,13 +31,20 @@ def monte_carlo(
     >>> sl.monte_carlo({"price": stats.uniform(40, 20), "cost": stats.norm(30, 2)}, 5).shape
     (5, 2)
     """
-    names, n = _check(distributions), checks.count("n", n)
-    scores = streams.generator(rng).normal(size=(n, len(names)))
+    return draws(distributions, checks.count("n", n), correlation, streams.generator(rng))
+
+
+def draws(
+    distributions: Mapping[str, Any], n: int, correlation: Any, rng: np.random.Generator
+) -> pd.DataFrame:
+    names = _check(distributions)
+    scores = rng.normal(size=(n, len(names)))
     if correlation is not None:
-        scores = scores @ _mixing(read_correlation(correlation, names))
+        scores = scores @ mixing(read_correlation(correlation, names), distributions)
     return _inputs(distributions, special.ndtr(scores))
 
 
+@careful
 def latin_hypercube(
     distributions: Mapping[str, Any], n: int, *, correlation: Any = None, rng: Seed = None
 ) -> pd.DataFrame:
@@ -50,7 +60,8 @@ def latin_hypercube(
     correlation : dict, DataFrame or 2-D array, optional
         Rank correlations, as ``{("price", "volume"): -0.6}`` or as a whole matrix. They are imposed
         approximately, by Iman and Conover's reordering, which leaves each input's values as they
-        are. A matrix that no inputs could have is refused.
+        are. A matrix that no inputs could have is refused. Inputs with few values, whose ties limit
+        their correlation, get the nearest that they can have, with a warning if it is not near.
     rng : int, Generator or None
 
     Examples
@@ -62,8 +73,7 @@ def latin_hypercube(
     [0, 1, 2, 3, 4]
     """
     names, n = _check(distributions), checks.count("n", n)
-    generator = streams.generator(rng)
-    u = qmc.LatinHypercube(len(names), rng=generator.integers(2**63)).random(n)
+    u = _slices(len(names), n, streams.generator(rng))
     if correlation is not None:
         target = read_correlation(correlation, names)
         if n <= len(names) + 1:
@@ -72,36 +82,30 @@ def latin_hypercube(
         scores = special.ndtri(u.clip(_EDGE, 1 - _EDGE))
         # Undo the correlation that the scores have by chance, then give them the one wanted.
         chance = np.linalg.cholesky(np.atleast_2d(np.cov(scores.T)))
-        scores = np.linalg.solve(chance, scores.T).T @ _mixing(target)
+        scores = np.linalg.solve(chance, scores.T).T @ mixing(target, distributions)
         u = np.take_along_axis(np.sort(u, axis=0), scores.argsort(axis=0).argsort(axis=0), axis=0)
     return _inputs(distributions, u)
 
 
-def read_correlation(correlation: Any, names: list[str]) -> Floats:
-    k = len(names)
-    if isinstance(correlation, Mapping):
-        matrix = np.eye(k)
-        for pair, value in correlation.items():
-            if not isinstance(pair, tuple) or len(set(pair)) != 2 or len(pair) != 2:
-                raise ValueError(checks.message("each key of correlation", "be two names", pair))
-            i, j = (names.index(checks.choice("each name in correlation", n, names)) for n in pair)
-            matrix[i, j] = checks.number(f"correlation[{pair}]", value)
-            matrix[j, i] = correlation.get(pair[::-1], value)
-    elif isinstance(correlation, pd.DataFrame):
-        matrix = correlation.reindex(index=names, columns=names).to_numpy(float)
-    else:
-        matrix = np.asarray(correlation, dtype=float)
-    if matrix.shape != (k, k) or not (
-        np.allclose(matrix, matrix.T) and np.allclose(matrix.diagonal(), 1)
-    ):
-        rule = f"be a symmetric matrix for the inputs {names}, with ones on its diagonal"
-        raise ValueError(checks.message("correlation", rule, correlation))
-    if (lowest := np.linalg.eigvalsh(matrix)[0]) < -1e-10:
-        raise ValueError(
-            "correlation must be possible (positive semidefinite); got correlations that no inputs "
-            f"could have at once, with an eigenvalue of {lowest:.3g}"
-        )
-    return matrix
+def hypercubes(
+    distributions: Mapping[str, Any], sizes: list[int], correlation: Any, rng: np.random.Generator
+) -> list[pd.DataFrame]:
+    """Independent hypercubes, in which every row has just the right distribution.
+
+    Reordering a small hypercube, as `latin_hypercube` does, biases it, and an average of many keeps
+    that bias. So correlated inputs are mixed from the scores of an uncorrelated hypercube.
+    """
+    names = _check(distributions)
+    target = np.eye(len(names)) if correlation is None else read_correlation(correlation, names)
+    if np.array_equal(target, np.eye(len(names))):
+        return [_inputs(distributions, _slices(len(names), size, rng)) for size in sizes]
+    mix = mixing(target, distributions)
+    scores = (special.ndtri(_slices(len(names), n, rng).clip(_EDGE, 1 - _EDGE)) for n in sizes)
+    return [_inputs(distributions, special.ndtr(rows @ mix)) for rows in scores]
+
+
+def _slices(k: int, n: int, rng: np.random.Generator) -> Floats:
+    return qmc.LatinHypercube(k, rng=rng.integers(2**63)).random(n)
 
 
 def _check(distributions: Mapping[str, Any]) -> list[str]:
@@ -113,16 +117,13 @@ def _check(distributions: Mapping[str, Any]) -> list[str]:
     return list(distributions)
 
 
-def _mixing(rank_correlation: Floats) -> Floats:
-    """A matrix that gives independent normal scores these rank correlations."""
-    values, vectors = np.linalg.eigh(2 * np.sin(np.pi * rank_correlation / 6))
-    # At the very edge of the possible, the conversion can overstep it slightly.
-    root = vectors * np.sqrt(np.where(values > 1e-12, values, 0)) @ vectors.T
-    return root / np.linalg.norm(root, axis=0)
-
-
 def _inputs(distributions: Mapping[str, Any], u: Floats) -> pd.DataFrame:
     columns = zip(distributions.items(), u.clip(_EDGE, 1 - _EDGE).T, strict=True)
-    return pd.DataFrame(
-        {name: checks.sample(f"the values of {name!r}", d.ppf(q)) for (name, d), q in columns}
-    )
+    return pd.DataFrame({name: _values(name, d, q) for (name, d), q in columns})
+
+
+def _values(name: str, distribution: Any, u: Floats) -> Any:
+    """SciPy's ppf gives floats even for a count, which range() and indexing would refuse."""
+    values = checks.sample(f"the values of {name!r}", distribution.ppf(u))
+    is_count = hasattr(distribution, "pmf") and not (values % 1).any()
+    return values.astype(np.int64) if is_count and np.abs(values).max() < 2**53 else values

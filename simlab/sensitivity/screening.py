@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from simlab._core import checks, rounding, streams
-from simlab._core.caution import warn
+from simlab._core.caution import careful, caution
 from simlab._core.types import Floats, Seed
 from simlab.designs.factors import Factors, FactorsLike, read_factors, read_sign
 from simlab.experiments.design_runs import Logbook
@@ -19,6 +19,7 @@ from simlab.sensitivity.screening_result import Screening
 SURE = 0.999  # Many groups are tested, so a wrong sign takes strong evidence.
 
 
+@careful
 def sequential_bifurcation(
     model: Callable[..., float],
     factors: FactorsLike,
@@ -67,7 +68,7 @@ def sequential_bifurcation(
     SimlabWarning
         If a group's effect is negative, which means a wrong sign or a strong interaction. If it is
         also larger than the threshold, the group is split to find the cause. With one replication
-        the model is taken as deterministic, so noise alone can set this off.
+        the model is taken as deterministic, so it warns of one that draws random numbers.
 
     Examples
     --------
@@ -97,7 +98,9 @@ def sequential_bifurcation(
     if len(backwards):
         smallest = backwards.iloc[(backwards["stop"] - backwards["start"]).argmin()]
         where = " to ".join(dict.fromkeys([smallest["first"], smallest["last"]]))
-        warn(f"The effect of {where} is negative: check the signs, which can hide other factors.")
+        cause = f"The effect of {where} is negative: check the signs, which can hide other factors."
+        caution("wrong sign", cause, "Give each factor's direction in signs=.", 19)
+    log.check_replicated(n, 19)
     return Screening(groups, threshold, len(log), len(backwards) > 0, named.names, directions)
 
 
@@ -169,11 +172,13 @@ def _judge(
 ) -> dict[str, Any]:
     effect = mean_and_deviation(effects)[0]
     margin, wide = (t_half_width(effects, p) if len(effects) > 1 else 0.0 for p in (level, SURE))
-    backwards = effect + wide < -noise
-    if effect + margin <= threshold + noise and not (backwards and -effect > threshold):
+    # With few replications, little is ever sure. A fall clearly past the threshold is enough.
+    backwards = effect + wide < -noise or effect + margin < -2 * threshold - noise
+    may_hide = effect + margin < -noise and -effect > threshold
+    if effect + margin <= threshold + noise and not may_hide:
         verdict = "dropped"
     elif size > 1:
         verdict = "split"
     else:
-        verdict = "important" if abs(effect) > threshold else "undecided"
+        verdict = "important" if (abs(effect) if backwards else effect) > threshold else "undecided"
     return {"effect": effect, "margin": margin, "verdict": verdict, "backwards": backwards}

@@ -75,6 +75,8 @@ class Screening(Result):
         said = (
             f"Above the threshold: {text.listing(found, 'and')}."
             if found
+            else "No factor was found above the threshold."
+            if self.cautions or self.undecided
             else "No factor is above the threshold."
         )
         if self.undecided:

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from simlab._core import checks, rounding, style, text
-from simlab._core.caution import warn
+from simlab._core import checks, style, text
+from simlab._core.caution import careful, caution
+from simlab._core.diagnostics import order, variation
 from simlab._core.results import Interval
 from simlab._core.types import Floats
 from simlab.intervals.student import mean_interval
@@ -49,8 +49,7 @@ class BatchMeansInterval(Interval):
     @property
     def conclusion(self) -> str:
         """What the result says, in plain words."""
-        doubt = " But the batches are still correlated, so this is probably too narrow."
-        return super().conclusion + (doubt if self.correlated else "")
+        return super().conclusion + (" That is probably too narrow." if self.correlated else "")
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the batch means in order, with the interval."""
@@ -70,6 +69,7 @@ class BatchMeansInterval(Interval):
         ]
 
 
+@careful
 def batch_means_interval(
     series: ArrayLike, *, n_batches: int = 20, confidence_level: float = 0.95
 ) -> BatchMeansInterval:
@@ -112,29 +112,33 @@ def batch_means_interval(
     """
     n_batches = checks.count("n_batches", n_batches, at_least=2)
     values = checks.sample("series", series, at_least=n_batches)
-    size = len(values) // n_batches
+    order.out_of_order(series, values)
+    size, name = len(values) // n_batches, checks.label(series, "the series")
     values = values[-size * n_batches :]  # What is left over comes off the start, nearest any bias.
     means = batch_means(values, size)
     interval = mean_interval(means, confidence_level=confidence_level)
-    autocorrelation = _lag_one(means)
     correlated = (
-        _von_neumann_z(means) > 2.326 or _lag_one(batch_means(values, size // 4 or 1)) > 0.6
+        order.von_neumann_z(means) > 2.326
+        or order.lag_one(batch_means(values, size // 4 or 1)) > 0.6
     )
     if correlated:
-        warn(
+        cause = (
             f"The means of {n_batches} batches of {size:,} are still correlated, so the interval "
-            "is probably too narrow. Run for longer, or use fewer batches."
+            "is probably too narrow."
         )
+        caution("short series", cause, "Run for longer, or use fewer batches.", 1)
+    elif not variation.no_variation(values, name):
+        variation.rare_events(values, name)
     return BatchMeansInterval(
         interval.estimate,
         interval.low,
         interval.high,
         confidence_level=interval.confidence_level,
-        quantity=f"the long-run mean of {checks.label(series, 'the series')}",
+        quantity=f"the long-run mean of {name}",
         method=f"Batch means interval from {n_batches:,} batches of {size:,}",
         batch_means=means,
         batch_size=size,
-        autocorrelation=autocorrelation,
+        autocorrelation=order.lag_one(means),
         correlated=correlated,
     )
 
@@ -142,19 +146,3 @@ def batch_means_interval(
 def batch_means(values: Floats, size: int) -> Floats:
     """The mean of each complete batch."""
     return values[: len(values) // size * size].reshape(-1, size).mean(axis=1)
-
-
-def _lag_one(values: Floats) -> float:
-    if rounding.is_constant(values):
-        return 0.0
-    deviations = values - values.mean()
-    return float(deviations[1:] @ deviations[:-1] / (deviations @ deviations))
-
-
-def _von_neumann_z(values: Floats) -> float:
-    """Standard normal for independent values, and large when neighbours are too much alike."""
-    n = len(values)
-    if n < 3 or rounding.is_constant(values):
-        return 0.0
-    likeness = 1 - np.sum(np.diff(values) ** 2) / (2 * n * values.var())
-    return float(likeness) / math.sqrt((n - 2) / (n**2 - 1))

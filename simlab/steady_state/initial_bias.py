@@ -12,10 +12,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from simlab._core import checks, streams, style, text
-from simlab._core.caution import warn
+from simlab._core.caution import careful, caution
+from simlab._core.diagnostics import order
 from simlab._core.results import Result
 from simlab._core.types import Floats, Seed
-from simlab.randomization.two_sample import permutation_test
+from simlab.randomization.two_sample import mean_pvalue
 from simlab.steady_state.batch_means import batch_means
 
 if TYPE_CHECKING:
@@ -103,6 +104,7 @@ class InitializationBias(Result):
         ]
 
 
+@careful
 def initialization_bias_test(
     series: ArrayLike, *, n_batches: int = 30, alpha: float = 0.10, rng: Seed = None
 ) -> InitializationBias:
@@ -143,17 +145,32 @@ def initialization_bias_test(
     values = checks.sample("series", series, at_least=n_batches)
     alpha = checks.level("alpha", alpha)
     if alpha < 1 / n_batches:
-        warn(
+        cause = (
             f"With {n_batches} batches the first split cannot be rejected at alpha={alpha:g}, so "
-            f"no bias will ever be found. Use at least {math.ceil(1 / alpha)} batches."
+            "no bias will ever be found."
         )
+        caution("too few batches", cause, f"Use at least {math.ceil(1 / alpha)} batches.", 5)
+    order.out_of_order(series, values)
     size = len(values) // n_batches
     means = batch_means(values[: size * n_batches], size)
     test_split = partial(_test_split, means, streams.root_seed(rng))
     first = next((j for j in range(1, n_batches) if test_split(j) > alpha), None)
     truncation = None if first is None else (first - 1) * size
+    if truncation is not None:
+        _check_batches(values[max(truncation, len(values) // 2) :], size)
     return InitializationBias(truncation, means, size, alpha, test_split)
 
 
+def _check_batches(settled: Floats, size: int) -> None:
+    """Only the end of the run is looked at, since a warm-up itself looks like correlation."""
+    halves = batch_means(settled, size // 2 or 1)
+    if order.is_correlated(halves) and order.lag_one(halves) > 0.4:
+        cause = (
+            f"Even late in the run, batches of {size:,} are too short to be independent, so the "
+            "test takes slow swings for bias, and bias for slow swings."
+        )
+        caution("short series", cause, "Run for longer, or use fewer batches.", 5)
+
+
 def _test_split(means: Floats, root: int, split: int) -> float:
-    return permutation_test(means[:split], means[split:], rng=[root, split]).pvalue
+    return mean_pvalue(means[:split], means[split:], [root, split])

@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from simlab._core import checks, rounding, style, text
+from simlab._core.caution import careful
+from simlab._core.diagnostics.order import out_of_order
 from simlab._core.results import Result
 from simlab._core.types import Floats
 from simlab.steady_state.batch_means import batch_means
@@ -88,6 +90,7 @@ class MserResult(Result):
         ]
 
 
+@careful
 def mser(series: ArrayLike, *, batch_size: int = 5) -> MserResult:
     """Find where a run's warm-up ends, by the marginal standard error rule.
 
@@ -120,6 +123,7 @@ def mser(series: ArrayLike, *, batch_size: int = 5) -> MserResult:
     """
     batch_size = checks.count("batch_size", batch_size)
     values = checks.sample("series", series, at_least=FEWEST_BATCHES * batch_size)
+    out_of_order(series, values)
     means = batch_means(values, batch_size)
     k = len(means)
     scores = _scores(means)[: k - max(5, k // 10) + 1]

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from simlab._core import checks, style, text
+from simlab._core.caution import careful, pass_on
 from simlab._core.results import Result
 from simlab.designs.factors import read_sign
 from simlab.intervals.student import t_quantile
@@ -38,6 +39,7 @@ class SignCheck(Result):
     """
 
     table: pd.DataFrame
+    _has_errors: bool
 
     @property
     def wrong(self) -> list[str]:
@@ -49,7 +51,8 @@ class SignCheck(Result):
         """What the result says, in plain words."""
         if self.wrong:
             wrong = text.listing(self.wrong, "and")
-            return f"Wrong way: {wrong}. Look for a fault in the model or its code."
+            noise = "" if self._has_errors else " With no error estimate, noise could also do this."
+            return f"Wrong way: {wrong}. Look for a fault in the model or its code.{noise}"
         return "No effect clearly goes the wrong way."
 
     def plot(self, ax: Axes | None = None) -> Axes:
@@ -75,9 +78,11 @@ class SignCheck(Result):
         return [(v, f"{(verdicts == v).sum():,}") for v in ("agrees", "unclear", "wrong")]
 
 
+@careful
 def check_signs(metamodel: Metamodel, expected: Mapping[str, Any]) -> SignCheck:
     """Compare a metamodel's coefficients with the signs that you know they should have.
 
+    They are taken at the centre of the runs, and any cautions about the fit apply here too.
     Each gets a one-sided t test, and they share the metamodel's error rate (5% by default), so a
     sound model is accused no more often than that. A fit with no error estimate is taken as exact.
     In a fractional design, a small effect can also be reversed by the interactions aliased with it.
@@ -109,12 +114,13 @@ def check_signs(metamodel: Metamodel, expected: Mapping[str, Any]) -> SignCheck:
     if not signs:
         raise ValueError("expected must give the sign of at least one term; got none")
     table = pd.DataFrame({"expected": signs}).rename_axis("term")
-    table["coefficient"], table["margin"] = metamodel.coefficients, 0.0
+    table["coefficient"], table["margin"] = metamodel.table_at_centre["coefficient"], 0.0
     if metamodel.df:
         t = t_quantile(1 - (1 - metamodel.confidence_level) / len(signs), metamodel.df)
-        table["margin"] = t * metamodel.standard_errors
+        table["margin"] = t * metamodel.table_at_centre["standard_error"]
     along = table["coefficient"] * table["expected"]
     table["verdict"] = np.select(
         [along > table["margin"], along < -table["margin"]], ["agrees", "wrong"], "unclear"
     )
-    return SignCheck(table)
+    pass_on(metamodel.cautions)
+    return SignCheck(table, bool(metamodel.df))

@@ -9,8 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from simlab._core import checks, rounding, style, text
+from simlab._core import rounding, style, text
+from simlab._core.caution import careful, caution
+from simlab._core.diagnostics import shape, variation
+from simlab._core.diagnostics.samples import check_independence
 from simlab._core.results import TestResult
+from simlab._core.tables.matching import pairs
 from simlab._core.types import Floats
 from simlab.metamodels.regression import ratio
 
@@ -62,6 +66,7 @@ class TraceResult(TestResult):
         ]
 
 
+@careful
 def validate_trace(real: ArrayLike, simulated: ArrayLike) -> TraceResult:
     """Test whether a trace-driven model's output has the real system's mean and variance.
 
@@ -74,10 +79,16 @@ def validate_trace(real: ArrayLike, simulated: ArrayLike) -> TraceResult:
     ----------
     real, simulated : list, array or Series
         Three or more pairs, such as each day's output, with the model fed that day's inputs.
+        Two Series are matched by their index.
 
     Returns
     -------
     TraceResult
+
+    Warns
+    -----
+    SimlabWarning
+        If the days are skewed or correlated, or if two Series have different labels.
 
     Examples
     --------
@@ -91,12 +102,14 @@ def validate_trace(real: ArrayLike, simulated: ArrayLike) -> TraceResult:
     At the 5% level, these data do not show that the model's mean or variance differs from
     the real system's, nor do they rule it out.
     """
-    x, y = checks.pairs(real, simulated, at_least=3, names=("real", "simulated"))
+    x, y = pairs(real, simulated, at_least=3, names=("real", "simulated"))
+    _check_days(x, y)
     claim = "the model's mean or variance differs from the real system's"
     labels = "Simulated + real", "Simulated − real"
     return _test_line(y + x, y - x, 0, labels, "Trace validation, by sum and difference", claim)
 
 
+@careful
 def naive_trace_test(real: ArrayLike, simulated: ArrayLike) -> TraceResult:
     """Test whether simulated against real has slope 1 and intercept 0. Do not validate with it.
 
@@ -105,13 +118,40 @@ def naive_trace_test(real: ArrayLike, simulated: ArrayLike) -> TraceResult:
 
     Examples
     --------
+    >>> import warnings
     >>> import simlab as sl
-    >>> round(sl.naive_trace_test([52, 47, 55, 49, 51, 44], [50, 48, 56, 47, 53, 45]).slope, 2)
+    >>> with warnings.catch_warnings(action="ignore"):  # It always warns.
+    ...     naive = sl.naive_trace_test([52, 47, 55, 49, 51, 44], [50, 48, 56, 47, 53, 45])
+    >>> round(naive.slope, 2)
     0.95
     """
-    x, y = checks.pairs(real, simulated, at_least=3, names=("real", "simulated"))
+    x, y = pairs(real, simulated, at_least=3, names=("real", "simulated"))
+    cause = "This test rejects valid models far more often than it says."
+    caution("wrong method", cause, "Use validate_trace.", 22)
     claim = "the points do not follow the diagonal"
     return _test_line(x, y, 1, ("Real", "Simulated"), "Naive trace test", claim)
+
+
+def _check_days(real: Floats, simulated: Floats) -> None:
+    """The test compares variances, so skew misleads it however many days there are."""
+    sums, gaps = simulated + real, simulated - real
+    if variation.no_variation(sums, "simulated + real"):
+        return
+    varied = {"simulated + real": sums}
+    if np.ptp(gaps) > rounding.noise(sums):
+        varied["simulated − real"] = gaps
+    for name, values in varied.items():
+        remedy = "Compare the averages of batches of days, long enough to be independent."
+        check_independence(values, name, n_tests=2, remedy=remedy)
+    # Where large days also differ most, the slope's error is larger than the F test allows.
+    squares = (sums - sums.mean()) ** 2, (gaps - gaps.mean()) ** 2
+    fanning = (squares[0] * squares[1]).mean() > 1.25 * squares[0].mean() * squares[1].mean()
+    if len(varied) == 2 and fanning and shape.is_not_normal(sums):
+        cause = (
+            f"The days are far from normal (skewness {shape.skewness(sums):.1f}), and the extreme "
+            "ones differ most, so the test rejects valid models too often."
+        )
+        caution("skew", cause, "Test the logarithms of both, or averages over several days.", 22)
 
 
 def _test_line(

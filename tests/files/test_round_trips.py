@@ -104,6 +104,6 @@ def refusal_allowed():
         last = traceback.extract_tb(error.__traceback__)[-1]
         if (
             not last.line.startswith("raise ValueError")
-            or Path(last.filename).parent.name != "files"
+            or Path(sl.__file__).with_name("files") not in Path(last.filename).parents
         ):
             raise

@@ -13,7 +13,7 @@ from tools import machine
 from tools.calibration import page
 from tools.calibration.cases import PARTS
 from tools.calibration.promises import Case, Topic
-from tools.calibration.runner import Measurement, Verdict, measure
+from tools.calibration.runner import FAULTS, Measurement, measure
 
 
 def calibrate(parts: Mapping[str, Sequence[Topic]], target: Path | None, workers: int) -> list[str]:
@@ -27,8 +27,9 @@ def calibrate(parts: Mapping[str, Sequence[Topic]], target: Path | None, workers
         results[topic.title] += table
         for found in table:
             line = f"{topic.title}: {found.name}: {found.rate:.1%}"
+            line += f", warned {found.warning_rate:.1%}, silent {found.silent_rate:.1%}"
             print(f"[{number}/{len(cases)}] {line}, {found.verdict.value.lower()}", flush=True)
-            if found.verdict is Verdict.FAILED:
+            if found.verdict in FAULTS:
                 failures.append(line)
     if target:
         text = page.write_up(parts, results, machine.describe("pandas"))

@@ -48,8 +48,16 @@ class Row:
 
 
 @dataclass(frozen=True)
+class Own:
+    """A row's outcome, with a result of its own: the row counts as warned if that has cautions."""
+
+    outcome: bool
+    result: Any
+
+
+@dataclass(frozen=True)
 class Case:
-    """``experiment(rng)`` makes fresh data, and returns True or False for each row."""
+    """``experiment(rng)`` makes fresh data, and returns True or False, or `Own`, for each row."""
 
     name: str
     experiment: Callable[[Rng], Any]

@@ -70,3 +70,9 @@ def _settled_queue(load: float) -> dict[str, Any]:
         "service": stats.expon(),
         "initial_customers": sl.models.mm1_steady_state(load),
     }
+
+
+def own_stream(rng: Rng, **point: float) -> Rng:
+    """Another stream for every point, so that common random numbers cannot cancel the noise."""
+    place = np.array(list(point.values()), dtype=float).view(np.uint32)
+    return np.random.default_rng([rng.integers(2**63), *place])

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from simlab._core import text
-from simlab._core.caution import warn
+from simlab._core.caution import caution
 from simlab._core.types import Floats
 
 
@@ -15,11 +15,12 @@ def percentiles(values: Floats, low: float, high: float) -> tuple[float, float]:
     return float(first), float(second)
 
 
-def warn_if_too_few(name: str, n: int, confidence_level: float) -> None:
+def check_enough(name: str, n: int, confidence_level: float) -> None:
     needed = math.ceil(2 / (1 - confidence_level) - 1 - 1e-9)
     if n < needed:
-        warn(
+        cause = (
             f"{name}={n} is too few for a {text.percent(confidence_level)} percentile interval: "
-            f"the whole range of {n} values holds only {(n - 1) / (n + 1):.0%}. "
-            f"Use at least {needed}, and preferably {10 * (needed + 1) - 1}."
+            f"the whole range of {n} values holds only {(n - 1) / (n + 1):.0%}."
         )
+        remedy = f"Use at least {needed}, and preferably {10 * (needed + 1) - 1}."
+        caution("too few resamples", cause, remedy, 15)

@@ -1,6 +1,7 @@
 """An explorer's definition: which picture belongs to each setting of its controls."""
 
 import itertools
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 
+from simlab._core.caution import SimlabWarning
 from simlab._core.progress import no_progress
 from simlab.course.explorers.controls import Control
 from simlab.course.explorers.figures import Picture, as_figure, take_picture
@@ -50,7 +52,8 @@ class Explorer:
         values = {name: control.values[i] for (name, control), i in pairs}
         open_before = set(plt.get_fignums())
         try:
-            with no_progress():
+            # A reader moves through settings that break a method, and the page has no room to warn.
+            with no_progress(), warnings.catch_warnings(action="ignore", category=SimlabWarning):
                 drawn = self.draw(**values)
             drawn, caption = with_caption(drawn, "")
             figure = as_figure("what draw returns", drawn)

@@ -8,7 +8,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 import simlab as sl
@@ -142,7 +141,6 @@ def _analyse(request: Request, data: Named, answer: Answer) -> Named:
         raise ValueError("A mean belongs to one column, or one system. Choose just one.")
     if question == "best" and not several:
         raise ValueError("Choose two or more columns of results, or a column that names systems.")
-    _check_independence(data.value, answer)
     if question == "mean":
         return answer.call("result", "mean_interval", data, **level)
     if question == "best":
@@ -151,19 +149,3 @@ def _analyse(request: Request, data: Named, answer: Answer) -> Named:
     if several:
         return answer.call("result", "two_stage_best", data, best=request.best, **plan)
     return answer.call("result", "two_stage_mean", data, **plan)
-
-
-def _check_independence(data: Any, answer: Answer) -> None:
-    """Nothing in a file says whether its rows are runs, or the customers of one run."""
-    for name, column in pd.DataFrame(data).items():
-        deviations = column.to_numpy() - column.mean()
-        if not deviations.any():
-            continue
-        correlation = deviations[1:] @ deviations[:-1] / (deviations @ deviations)
-        if correlation > max(0.1, 3 / np.sqrt(len(column))):
-            answer.warnings.append(
-                f"Each value of {name!r} resembles the one before (correlation {correlation:.2f}), "
-                "but this answer needs independent runs. If the rows come from one run, use "
-                "sl.batch_means_interval. If they mix systems, choose the column that names them."
-            )
-            return

@@ -34,7 +34,9 @@ def alert(message: str) -> str:
 
 
 def report(answer: Answer) -> str:
-    parts = [f'<p class="simlab-warning">Warning: {as_html(w)}</p>' for w in answer.warnings]
+    in_summary = [str(found) for found in getattr(answer.result, "cautions", ())]
+    others = [words for words in answer.warnings if words not in in_summary]
+    parts = [f'<p class="simlab-warning">Warning: {as_html(words)}</p>' for words in others]
     if answer.result is None:
         hint = "<p>Type an option into Reading options, and press Enter.</p>"
         return "".join([*parts, alert(str(answer.error)), hint * ("=" in str(answer.error))])

@@ -6,6 +6,7 @@ from collections import Counter
 import numpy as np
 
 from simlab._core.caution import warn
+from simlab._core.tables.names import names_runs, tidy
 from simlab.files.finding.stacking import Span, usual_numbers
 from simlab.files.reading import cells
 from simlab.files.reading.grid import EMPTY, NUMBER, WORDS, Grid
@@ -21,9 +22,7 @@ def header_with_numbers(grid: Grid, span: Span) -> Span:
     for row in range(span.start, min(span.stop - 1, span.start + 100)):
         filled, words = grid.kinds[row] != EMPTY, grid.kinds[row] == WORDS
         corner = int(usual.argmax())
-        odd_corner = not filled[corner] or (
-            words[corner] and cells.names_runs(grid.cells[row, corner])
-        )
+        odd_corner = not filled[corner] or (words[corner] and names_runs(grid.cells[row, corner]))
         if filled[usual][1:].all() and (words[numbers].any() or odd_corner):
             header = row
         elif filled[usual].all() or not words.any():
@@ -31,7 +30,7 @@ def header_with_numbers(grid: Grid, span: Span) -> Span:
     if header is None:
         _refuse_if_unlike(grid, span, numbers)
         return span
-    if not cells.names_runs(grid.cells[header, usual.argmax()]):
+    if not names_runs(grid.cells[header, usual.argmax()]):
         warn(
             f"Took {grid.take([header]).quote()} as the header, though it holds numbers. If it is "
             "data, pass header=False."
@@ -59,12 +58,12 @@ def _refuse_if_unlike(grid: Grid, span: Span, numbers: np.ndarray) -> None:
 
 def read_names(grid: Grid, header: int, *, chosen: bool) -> list[str]:
     """The names of the columns. They may be spread over two rows, or have units under them."""
-    names = [cells.tidy(cell) for cell in grid.cells[header]]
+    names = [tidy(cell) for cell in grid.cells[header]]
     if chosen or header == 0 or grid.rows[header - 1] < grid.rows[header] - 1:
         return names
     if (grid.kinds[header - 1] == NUMBER).any():
         return names
-    upper = [cells.tidy(cell) for cell in grid.cells[header - 1]]
+    upper = [tidy(cell) for cell in grid.cells[header - 1]]
     given, over = [name for name in names if name], [name for name in upper if name]
     repeats = len(set(given)) < len(given)
     if len(set(over)) >= len(given) and (repeats or all(map(_UNIT.fullmatch, given))):

@@ -6,6 +6,7 @@ import numpy as np
 
 from simlab._core import checks
 from simlab._core.caution import warn
+from simlab._core.tables.names import folded, names_rows
 from simlab.files.finding import headers
 from simlab.files.finding.stacking import Span, find_span
 from simlab.files.reading import cells
@@ -69,7 +70,7 @@ def _table_columns(names: list[str], body: Grid) -> Mask:
     full = depth[main].max()
     kept = np.zeros(len(names), bool)
     for block in blocks:
-        repeats = set(map(cells.folded, names[block])) & set(map(cells.folded, names[main])) - {""}
+        repeats = set(map(folded, names[block])) & set(map(folded, names[main])) - {""}
         kept[block] = block == main or (depth[block].max() > 0.8 * full and not repeats)
     for column in np.flatnonzero(kept & (depth < full)):
         repeated = named[column] and names[column] in names[:column]
@@ -92,7 +93,7 @@ def _check_lengths(names: list[str], n_fields: int, body: Grid) -> list[str]:
         and body.kinds[:, n_fields].all()
     ):
         counts = body.cells[:50, 0].tolist() in (_count_from(0, body), _count_from(1, body))
-        if counts and not cells.names_rows(names[0]):  # R and pandas give the row labels no name.
+        if counts and not names_rows(names[0]):  # R and pandas give the row labels no name.
             warn("The header is one name short, so the first column was taken as row labels.")
             return ["", *names[:-1]]
     if body.separator == " ":

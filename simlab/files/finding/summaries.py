@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from simlab._core.caution import warn
+from simlab._core.tables.names import names_runs, tidy
 from simlab.files.finding import unlabelled
 from simlab.files.reading import cells
 from simlab.files.reading.grid import EMPTY, MISSING, NUMBER, WORDS, Grid, Mask, name_rows, row_list
@@ -44,7 +45,7 @@ def _repeated_headers(table: Table) -> Mask:
     found = np.zeros(len(table.body), bool)
     for row in np.flatnonzero((table.body.kinds == WORDS).any(axis=1) & ~_has_number(table.body)):
         pairs = zip(table.body.cells[row], table.names, strict=True)
-        found[row] = all(cells.tidy(cell) == name for cell, name in pairs if cell)
+        found[row] = all(tidy(cell) == name for cell, name in pairs if cell)
     return found
 
 
@@ -88,7 +89,7 @@ def _labelled(table: Table) -> Mask:
         labels_only = not others.any() and not mentions[0]
         if len(table.names) == 1:  # With no room beside it, a label stands over its number.
             found |= mentions | np.r_[False, _matching(body, 0, cells.IS_STATISTIC, True)[:-1]]
-        elif cells.names_runs(name) or (others == NUMBER).all():
+        elif names_runs(name) or (others == NUMBER).all():
             found |= mentions | _percentiles(body, column, mentions)
         elif labels_only:
             found |= mentions & ~table.numbered_rows()
@@ -108,7 +109,7 @@ def _percentiles(body: Grid, column: int, mentions: Mask) -> Mask:
 
 
 def _lacks_run_number(table: Table) -> Mask:
-    columns = [column for column, name in enumerate(table.names) if cells.names_runs(name)]
+    columns = [column for column, name in enumerate(table.names) if names_runs(name)]
     return np.asarray((table.body.kinds[:, columns] == EMPTY).any(axis=1))
 
 
@@ -128,7 +129,7 @@ def _notes(table: Table) -> Mask:
     if len(table.names) < 2 or not words.any() or not body.number_columns()[0]:
         return np.zeros(len(body), bool)
     foot = np.logical_and.accumulate(words[::-1])[::-1]
-    numbered = cells.names_runs(table.names[0]) or counts_rows(body.take(~words), 0)
+    numbered = names_runs(table.names[0]) or counts_rows(body.take(~words), 0)
     return words & ~body.kinds[:, 1:].any(axis=1) | foot & numbered
 
 
@@ -139,7 +140,7 @@ def _unnumbered(table: Table) -> Mask:
     if not 0 < foot.sum() <= min(_MOST_AT_FOOT, len(body) / 2):
         return np.zeros(len(body), bool)
     above = body.take(~foot)
-    named = cells.names_runs(table.names[0]) and above.kinds[:, 0].all()
+    named = names_runs(table.names[0]) and above.kinds[:, 0].all()
     return foot & bool(named or (len(above) > 3 and counts_rows(above, 0)))
 
 

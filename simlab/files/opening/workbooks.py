@@ -11,6 +11,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from simlab._core import checks, text
 from simlab._core.caution import warn
+from simlab._core.tables.names import folded
 from simlab.files.opening import extents
 from simlab.files.reading import cells, grid
 
@@ -38,7 +39,7 @@ def read_workbook(content: bytes, sheet: str | None) -> grid.Grid:
 
 def _find_sheet(names: list[str], wanted: Any) -> str:
     for name in names:
-        if isinstance(wanted, str) and cells.folded(name) == cells.folded(wanted):
+        if isinstance(wanted, str) and folded(name) == folded(wanted):
             return name
     raise ValueError(checks.message("sheet", "be one of " + ", ".join(map(repr, names)), wanted))
 

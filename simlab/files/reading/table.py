@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from simlab._core import checks, text
+from simlab._core.tables.names import folded, names_rows, names_runs
 from simlab._core.types import Floats
-from simlab.files.reading import cells, numerals
+from simlab.files.reading import numerals
 from simlab.files.reading.grid import NUMBER, WORDS, Grid, Mask
 
 
@@ -26,9 +27,7 @@ class Table:
             raise TypeError(checks.message(argument, "be the name of a column", wanted))
         if str(wanted) in self.names:
             return self.names.index(str(wanted))
-        alike = [
-            i for i, n in enumerate(self.names) if cells.folded(n) == cells.folded(str(wanted))
-        ]
+        alike = [i for i, n in enumerate(self.names) if folded(n) == folded(str(wanted))]
         if len(alike) != 1:
             shown = ", ".join(map(repr, self.names[:40])) + ", ..." * (len(self.names) > 40)
             raise ValueError(checks.message(argument, f"name one of the columns {shown}", wanted))
@@ -56,14 +55,14 @@ class Table:
 
     def numbered_rows(self) -> Mask:
         """The rows that have a number in a column called "Run" or the like."""
-        columns = [column for column, name in enumerate(self.names) if cells.names_runs(name)]
+        columns = [column for column, name in enumerate(self.names) if names_runs(name)]
         return np.asarray((self.body.kinds[:, columns] == NUMBER).any(axis=1))
 
     def labels_rows(self, column: int) -> bool:
         """Whether the column's name says that it numbers the rows, and measures nothing."""
         if self.names[column] == f"column {self.body.columns[column]}":
             return counts_rows(self.body, column)
-        return cells.names_rows(self.names[column])
+        return names_rows(self.names[column])
 
 
 def counts_rows(body: Grid, column: int) -> bool:

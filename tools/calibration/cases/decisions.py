@@ -17,19 +17,21 @@ from tools.calibration.promises import (
     EXACT,
     Basis,
     Case,
+    Own,
     Rng,
     Row,
     Topic,
     covers,
 )
-from tools.calibration.worlds import Draw, lognormal, normal
+from tools.calibration.worlds import Draw, exponential, lognormal, normal, own_stream
 
 INPUTS = {"a": stats.norm(), "b": stats.norm()}
 SHIFTED = {shift: {"a": stats.norm(shift)} for shift in (0.3, 1.0)}
+COIN = stats.bernoulli(0.5)
 HYPERCUBES = "latin-hypercube"
 
 
-def risk(n: int, rng: Rng, skewed: bool = False, rank: float = 0, **options: Any) -> list[bool]:
+def risk(n: int, rng: Rng, skewed: bool = False, rank: float = 0, **options: Any) -> list[Own]:
     """The output is a + b, which is normal, or its exponential."""
     shape: Callable[[float], float] = math.exp if skewed else float
     total = NormalDist(0, math.sqrt(2 + 4 * math.sin(math.pi * rank / 6)))
@@ -37,13 +39,30 @@ def risk(n: int, rng: Rng, skewed: bool = False, rank: float = 0, **options: Any
     found = sl.uncertainty_analysis(
         lambda _, a, b: shape(a + b), INPUTS, n, correlation=correlation, rng=rng, **options
     )
-    return [
-        (math.exp(total.variance / 2) if skewed else 0) in found.mean,
-        shape(0) in found.quantile(0.5),
-        shape(total.inv_cdf(0.95)) in found.quantile(0.95),
-        0.4 in found.probability_below(shape(total.inv_cdf(0.4))),
-        0.05 in found.probability_above(shape(total.inv_cdf(0.95))),
-    ]
+    tail = shape(total.inv_cdf(0.95))
+    return holding(
+        (math.exp(total.variance / 2) if skewed else 0, found.mean),
+        (shape(0), found.quantile(0.5)),
+        (tail, found.quantile(0.95)),
+        (0.4, found.probability_below(shape(total.inv_cdf(0.4)))),
+        (0.05, found.probability_above(tail)),
+    )
+
+
+def holding(*claims: tuple[float, sl.Interval]) -> list[Own]:
+    return [Own(truth in interval, interval) for truth, interval in claims]
+
+
+def larger_of_two(n: int, rng: Rng) -> bool:
+    options: dict[str, Any] = {"correlation": {("a", "b"): 0.8}, "sampler": HYPERCUBES, "rng": rng}
+    found = sl.uncertainty_analysis(lambda _, a, b: max(a, b), INPUTS, n, **options)
+    return math.sqrt((1 - 2 * math.sin(math.pi * 0.8 / 6)) / math.pi) in found.mean
+
+
+def two_coins(rng: Rng) -> bool:
+    coins = dict.fromkeys("ab", COIN)
+    options: dict[str, Any] = {"correlation": {("a", "b"): 0.8}, "rng": rng}
+    return 0.9 in sl.uncertainty_analysis(lambda _, a, b: a == b, coins, 300, **options).mean
 
 
 def risk_rows(mean: Basis, others: Basis) -> list[Row]:
@@ -51,16 +70,16 @@ def risk_rows(mean: Basis, others: Basis) -> list[Row]:
     return [Row(COVERS, mean, "mean"), *(Row(COVERS, others, x) for x in labels)]
 
 
-def reweighted(rng: Rng) -> list[bool]:
+def reweighted(rng: Rng) -> list[Own]:
     found = sl.uncertainty_analysis(lambda _, a, b: a + b, INPUTS, 300, rng=rng)
     outcomes = []
     for shift, distributions in SHIFTED.items():
         again, total = found.reweight(distributions), NormalDist(shift, math.sqrt(2))
-        outcomes += [
-            shift in again.mean,
-            0.4 in again.probability_below(total.inv_cdf(0.4)),
-            0.05 in again.probability_above(total.inv_cdf(0.95)),
-        ]
+        outcomes += holding(
+            (shift, again.mean),
+            (0.4, again.probability_below(total.inv_cdf(0.4))),
+            (0.05, again.probability_above(total.inv_cdf(0.95))),
+        )
     return outcomes
 
 
@@ -71,11 +90,26 @@ def parameters(draw: Draw, n: int, rng: Rng, noise: float = 0.02, **options: Any
     return 1 in sl.parameter_uncertainty(model, {"growth": draw(rng, n)}, rng=rng, **options)
 
 
+def shape_and_scale(rng: Rng) -> bool:
+    sample = rng.gamma(2, 2, 100)
+    estimators = {"shape": lambda x: x.mean() ** 2 / x.var(), "scale": lambda x: x.var() / x.mean()}
+    data = dict.fromkeys(estimators, sample)
+    options: dict[str, Any] = {"estimators": estimators, "n_resamples": 39, "rng": rng}
+    return 4 in sl.parameter_uncertainty(lambda _, shape, scale: shape * scale, data, **options)
+
+
+def of_a_mean(n: int, rng: Rng, **options: Any) -> bool:
+    data = {"mean": 1 + exponential(rng, n)}
+    return 1 in sl.parameter_uncertainty(
+        lambda _, mean: mean, data, n_resamples=39, rng=rng, **options
+    )
+
+
 def search(
     height: Callable[..., float], start: dict[str, float], draw: Draw, rng: Rng
 ) -> tuple[bool, bool]:
     def model(stream: Rng, **point: float) -> float:
-        return height(**point) + 0.5 * draw(rng, 1)[0]  # not the stream, whose noise would cancel
+        return height(**point) + 0.5 * draw(own_stream(stream, **point), 1)[0]
 
     found = sl.optimize_rsm(model, start, step=1, best="max", max_runs=200, rng=rng)
     return height(**found.point) in found.response, found.status == "optimum"
@@ -99,7 +133,7 @@ TOPICS = [
             "RiskAnalysis.probability_below",
         ],
         "How often each interval holds its truth. The output is the sum of two normal inputs, or "
-        "the exponential of that sum, which is skewed.",
+        "the exponential of that sum, which is skewed, unless a row says otherwise.",
         [
             Case("100 Monte Carlo", partial(risk, 100), risk_rows(EXACT, BOUND)),
             Case(
@@ -117,6 +151,16 @@ TOPICS = [
                 partial(risk, 50, skewed=True, sampler=HYPERCUBES),
                 risk_rows(BROKEN, APPROXIMATE),
             ),
+            *(
+                covers(
+                    f"{n:,} in hypercubes, the larger of two correlated",
+                    APPROXIMATE,
+                    larger_of_two,
+                    n,
+                )
+                for n in (100, 1000)
+            ),
+            covers("300 Monte Carlo, two correlated coins agree", APPROXIMATE, two_coins),
         ],
     ),
     Topic(
@@ -124,8 +168,7 @@ TOPICS = [
         23,
         ["Reweighted.mean", "Reweighted.probability_above", "Reweighted.probability_below"],
         "How often each interval holds its truth, when one normal input is moved by some standard "
-        "deviations. A move of 1 leaves about 110 effective runs, close to the warning's limit. "
-        "Every warning here comes from that larger move.",
+        "deviations. A move of 1 leaves about 110 effective runs.",
         [
             Case(
                 "300 runs",
@@ -150,6 +193,22 @@ TOPICS = [
             covers("Bootstrap, 10 lognormal", BROKEN, brief, lognormal, 10),
             covers("Normal, 10 lognormal", BROKEN, brief, lognormal, 10, method="normal"),
             covers("Bootstrap, 100 normal, noisy runs", BROKEN, brief, normal, 100, noise=0.2),
+            covers(
+                "Bootstrap, shape and scale from 100 gamma",
+                APPROXIMATE,
+                shape_and_scale,
+                limit="parameter_uncertainty",
+            ),
+            covers("Bootstrap, 8 exponential", BROKEN, of_a_mean, 8),
+            covers(
+                "Parametric, 8 exponential",
+                APPROXIMATE,
+                of_a_mean,
+                8,
+                limit="parameter_uncertainty",
+                method="parametric",
+                families={"mean": stats.expon},
+            ),
         ],
     ),
     Topic(

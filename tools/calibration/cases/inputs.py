@@ -1,6 +1,7 @@
 """Part III: intervals and variances that allow for finite input data."""
 
 import math
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -38,17 +39,28 @@ def holds(draw: Draw, n: int, rng: Rng, noise: float = 0.0, **options: Any) -> b
     return MEAN in analyse(draw, n, rng, noise, **options)
 
 
-def noisy(share: float, rng: Rng) -> tuple[bool, bool]:
+def noisy(share: float, rng: Rng) -> bool:
     noise = math.sqrt(share / (1 - share) / 100)  # The data give a variance of 1 / 100.
-    found = analyse(normal, 100, rng, noise, n_replications=39)
-    return MEAN in found, "Run noise" in found.conclusion
+    return MEAN in analyse(normal, 100, rng, noise, n_replications=39)
 
 
 def queue(method: str, n_replications: int, rng: Rng) -> bool:
     data = {"interarrival": rng.exponential(1 / LOAD, 100), "service": rng.exponential(1, 100)}
     model = partial(sl.models.queue, capacity=CAPACITY, n_customers=1200, warmup=200)
-    options: dict[str, Any] = {"n_replications": n_replications, "check_noise": False}
+    options: dict[str, Any] = {"n_replications": n_replications, "check_noise": method == "none"}
     return QUEUE_MEAN in sl.input_uncertainty(model, data, method=method, rng=rng, **options)
+
+
+def as_given(draw: Callable[[Rng], Any], truth: float, rng: Rng, **options: Any) -> bool:
+    """Plain observations, so that the library chooses their distribution's bounds."""
+    return truth in sl.input_uncertainty(average, {"times": draw(rng)}, rng=rng, **options)
+
+
+def rare_output(rng: Rng) -> bool:
+    def overruns(stream: Rng, times: sl.EmpiricalDistribution) -> bool:
+        return stream.random() < 0.008 * times.mean()
+
+    return 0.008 in sl.input_uncertainty(overruns, {"times": rng.exponential(size=100)}, rng=rng)
 
 
 def finds_variance(draw: Draw, rng: Rng) -> bool:
@@ -81,7 +93,7 @@ nearly = partial(covers, limit="input_uncertainty")
 brief = partial(holds, n_replications=39, check_noise=False)
 direct = partial(holds, method="direct", n_replications=10)
 ignoring = partial(holds, method="none", n_replications=10, noise=0.5)
-NOISE_ROWS = [Row(COVERS, BROKEN, "covers"), Row(None, label="warns")]
+NOISE_ROWS = [Row(COVERS, BROKEN, "covers")]
 
 TOPICS = [
     Topic(
@@ -100,6 +112,23 @@ TOPICS = [
             covers("Bootstrap, 100 normal, 10 runs", BROKEN, holds, normal, 100, n_replications=10),
             nearly("Direct, 500 exponential", APPROXIMATE, direct, exponential, 500),
             covers("Direct, the queue, parts of 10", BROKEN, queue, "direct", 10),
+            covers(
+                "Direct, 500 exponential, default settings",
+                BROKEN,
+                as_given,
+                lambda rng: rng.exponential(size=500),
+                1,
+                method="direct",
+            ),
+            nearly(
+                "Bootstrap, 30 timings near 60",
+                APPROXIMATE,
+                as_given,
+                lambda rng: rng.normal(60, 1, 30),
+                60,
+                n_replications=39,
+            ),
+            covers("Bootstrap, a rare 0 or 1, default settings", BROKEN, rare_output),
             covers("None, 5,000 normal, noisy runs", APPROXIMATE, ignoring, normal, 5000),
             covers("None, the queue", BROKEN, queue, "none", 10),
         ],
@@ -108,8 +137,8 @@ TOPICS = [
         "Run noise in a percentile interval",
         15,
         ["input_uncertainty"],
-        "How often a bootstrap interval from 39 runs on 100 normal observations holds the truth, "
-        "and how often it warns that run noise is over 30% of the variance.",
+        "How often a bootstrap interval from 39 runs on 100 normal observations holds the truth. "
+        "It should warn if run noise is over 30% of the variance.",
         [Case(f"Noise is {share:.0%}", partial(noisy, share), NOISE_ROWS) for share in (0.15, 0.5)],
     ),
     Topic(

@@ -1,5 +1,6 @@
 """Part IV: screening, metamodels and validation."""
 
+import io
 import math
 from collections.abc import Callable
 from functools import partial
@@ -10,6 +11,7 @@ import pandas as pd
 
 import simlab as sl
 from tools.calibration.promises import (
+    APPROXIMATE,
     BOUND,
     BROKEN,
     COVERS,
@@ -22,7 +24,7 @@ from tools.calibration.promises import (
     Topic,
     rejects,
 )
-from tools.calibration.worlds import Draw, correlated, lognormal, normal
+from tools.calibration.worlds import Draw, correlated, lognormal, normal, own_stream
 
 DESIGN = sl.central_composite(2)
 POINTS = pd.concat([DESIGN.coded] * 3, ignore_index=True)
@@ -32,8 +34,8 @@ REPLICATION = np.repeat(np.arange(3), len(DESIGN))
 
 def screen(draw: Draw, rng: Rng, effect: float = 1.0, foldover: bool = False) -> tuple[bool, bool]:
     def model(stream: Rng, **x: float) -> float:
-        # Noise from the search's own streams would be common to all settings, and cancel.
-        return effect / 2 * x["C"] + foldover * x["A"] * x["H"] + 0.5 * draw(rng, 1)[0]
+        noise = 0.5 * draw(own_stream(stream, **x), 1)[0]
+        return effect / 2 * x["C"] + foldover * x["A"] * x["H"] + noise
 
     options: dict[str, Any] = {"n_replications": 5, "foldover": foldover, "rng": rng}
     factors = dict.fromkeys("ABCDEFGH", (-1, 1))
@@ -71,12 +73,20 @@ def shared(rng: Rng) -> Any:
     return 2 * normal(rng, 3)[REPLICATION] + independent(rng)
 
 
-def common(draw: Draw, rng: Rng) -> tuple[bool, bool, bool]:
+def common(draw: Draw, rng: Rng, saved: bool = False) -> tuple[bool, bool, bool]:
     def model(stream: Rng, A: float, B: float) -> float:
         return surface(A, B) + math.exp(A) * draw(stream, 1)[0] + rng.normal(0, 0.5)
 
     runs = sl.run_design(model, DESIGN, n_replications=3, crn=True, rng=rng)
+    if saved:
+        runs = pd.read_csv(io.StringIO(runs.to_csv()))
     return judge(sl.fit_metamodel(DESIGN, runs, terms="quadratic"))
+
+
+def in_natural_units(rng: Rng) -> bool:
+    points = pd.DataFrame({"A": 175 + 5 * A, "B": 85 + 5 * B})
+    fit = sl.fit_metamodel(points, surface(A, B) + independent(rng), terms="quadratic")
+    return fit.table_at_centre["low"]["A"] <= 2 / 5 <= fit.table_at_centre["high"]["A"]
 
 
 def fit_rows(basis: Basis, misfit: Basis | None = None) -> list[Row]:
@@ -92,6 +102,16 @@ def trace(test: Callable[..., sl.TestResult], draw: Draw, n: int, rng: Rng) -> b
     """A valid model: both outputs share each day's inputs, and have the same distribution."""
     day = 10 + draw(rng, n)
     return test(day + draw(rng, n), day + draw(rng, n)).pvalue <= 0.05
+
+
+def trace_of_waits(scale: Callable[[Any], Any], rng: Rng) -> bool:
+    """Days in a busy queue. The model gets the same arrivals, and draws its own service times."""
+    gaps = rng.exponential(1 / 0.8, (30, 100))
+    days = []
+    for service in rng.exponential(1, (2, 30, 100)):
+        backlog = np.cumsum(service - gaps, axis=1)
+        days.append((backlog - np.minimum(np.minimum.accumulate(backlog, axis=1), 0)).mean(axis=1))
+    return sl.validate_trace(*scale(np.array(days))).pvalue <= 0.05
 
 
 def uneven(rng: Rng) -> Any:
@@ -139,9 +159,21 @@ TOPICS = [
                 fit_rows(EXACT),
             ),
             Case("Common random numbers", partial(common, normal), fit_rows(EXACT, BOUND)),
+            Case("Common, saved as CSV", partial(common, normal, saved=True), fit_rows(BROKEN)),
             Case("Common, lognormal", partial(common, lognormal), fit_rows(BROKEN)),
             Case("Common, but not declared", partial(fitted, shared), fit_rows(BROKEN)),
             Case("Unequal variances", partial(fitted, uneven), fit_rows(BROKEN)),
+            Case(
+                "Unequal variances, weighted",
+                partial(fitted, uneven, weights=np.exp(-2 * A)),
+                fit_rows(EXACT),
+            ),
+            Case(
+                "Unequal variances, by replication",
+                partial(fitted, uneven, replications=REPLICATION),
+                fit_rows(EXACT, BOUND),
+            ),
+            Case("Natural units, at the centre", in_natural_units, [Row(COVERS, EXACT, "slope")]),
             Case("Lognormal", partial(fitted, partial(lognormal, size=len(A))), fit_rows(BROKEN)),
         ],
     ),
@@ -157,6 +189,10 @@ TOPICS = [
             rejects("Trace of 30 lognormal days", BROKEN, trace, sl.validate_trace, lognormal, 30),
             rejects(
                 "Trace of 30 correlated days", BROKEN, trace, sl.validate_trace, correlated, 30
+            ),
+            rejects("Trace of 30 days of waits", BROKEN, trace_of_waits, np.asarray),
+            rejects(
+                "Trace of 30 days of waits, as logarithms", APPROXIMATE, trace_of_waits, np.log
             ),
             rejects("Naive test, 30 normal days", BROKEN, trace, sl.naive_trace_test, normal, 30),
             rejects("Signs, normal", BOUND, accuses, independent),

@@ -42,6 +42,11 @@ def unequal(test: Test, rng: Rng, **options: Any) -> bool:
     return test(wide(rng, 5), normal(rng, 10), rng=rng, **options).pvalue <= 0.05
 
 
+def few_and_wide(rng: Rng, **options: Any) -> bool:
+    x, y = wide(rng, 8), normal(rng, 32)
+    return sl.permutation_test(x, y, n_resamples=999, rng=rng, **options).pvalue <= 0.05
+
+
 def pairs(test: Test, difference: Draw, n: int, rng: Rng, **options: Any) -> bool:
     y = wide(rng, n)
     return test(y + difference(rng, n), y, paired=True, rng=rng, **options).pvalue <= 0.05
@@ -112,6 +117,11 @@ TOPICS = [
             rejects("12 pairs, lognormal differences", BROKEN, pairs, shuffle, lognormal, 12),
             rejects(UNEQUAL, BROKEN, unequal, shuffle),
             rejects(f"{UNEQUAL}, Welch", BROKEN, unequal, shuffle, statistic="welch"),
+            rejects("8 + 32 normal, spreads 4 to 1", BROKEN, few_and_wide),
+            rejects(
+                "8 + 32 normal, spreads 4 to 1, Welch", BROKEN, few_and_wide, statistic="welch"
+            ),
+            rejects("8 + 32 lognormal", EXACT, alike, shuffle, lognormal, 8, 32, n_resamples=999),
             rejects("10 + 10 correlated", BROKEN, alike, shuffle, correlated, 10, 10),
         ],
     ),

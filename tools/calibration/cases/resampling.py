@@ -10,6 +10,7 @@ from tools.calibration.worlds import (
     Draw,
     coin,
     correlated,
+    counts,
     delays,
     exponential,
     lognormal,
@@ -40,6 +41,7 @@ def batch_means(draw: Draw, n: int, rng: Rng) -> bool:
 
 nearly = partial(covers, limit="bootstrap")
 median = partial(bootstrap, statistic="median", truth=math.log(2) - 1, n_resamples=499)
+studentized = partial(bootstrap, method="studentized", n_resamples=499)
 deviation = partial(bootstrap, statistic="std", truth=1, n_resamples=499)
 
 
@@ -64,10 +66,18 @@ TOPICS = [
         "Bootstrap of independent data",
         7,
         ["bootstrap"],
-        "How often the interval holds the truth. Medians and deviations use 499 resamples.",
+        "How often the interval holds the truth. Medians, deviations and studentized "
+        "intervals use 499 resamples.",
         [
             *(case for method in METHODS for case in mean_by(method)),
             covers("Mean of 5 normal, percentile", BROKEN, bootstrap, normal, 5),
+            covers("Mean of 3 normal, percentile", BROKEN, bootstrap, normal, 3),
+            covers("Mean of 5 normal, studentized", APPROXIMATE, studentized, normal, 5),
+            nearly(
+                "Mean of 15 exponential, studentized", APPROXIMATE, studentized, exponential, 15
+            ),
+            covers("Mean of 15 lognormal, studentized", BROKEN, studentized, lognormal, 15),
+            covers("Median of 300 counts", BROKEN, median, counts, 300, truth=0),
             covers("Mean of 30 correlated, percentile", BROKEN, bootstrap, correlated, 30),
             nearly("Median of 60 exponential, percentile", APPROXIMATE, median, exponential, 60),
             covers(

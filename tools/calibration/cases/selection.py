@@ -9,7 +9,18 @@ import numpy as np
 
 import simlab as sl
 from simlab._core.types import Floats, Model
-from tools.calibration.promises import BOUND, BROKEN, EXACT, Promise, Rng, Topic, case, covers
+from tools.calibration.promises import (
+    APPROXIMATE,
+    BOUND,
+    BROKEN,
+    EXACT,
+    Promise,
+    Rng,
+    Topic,
+    case,
+    covers,
+    rejects,
+)
 from tools.calibration.worlds import Draw, correlated, delays, exponential, lognormal, normal
 
 
@@ -53,6 +64,27 @@ def stein(draw: Draw, n: int, rng: Rng) -> bool:
 
 def stein_from_model(draw: Draw, rng: Rng) -> bool:
     return 0 in sl.estimate_mean(lambda stream: draw(stream, 1)[0], half_width=0.4, rng=rng)
+
+
+def rare(chance: float, rng: Rng) -> bool:
+    return chance in sl.estimate_mean(
+        lambda stream: stream.random() < chance, half_width=0.02, rng=rng
+    )
+
+
+def share(chance: float, n: int, rng: Rng) -> bool:
+    return chance in sl.mean_interval(rng.random(n) < chance)
+
+
+def selects_a_share(method: str, rng: Rng) -> bool:
+    systems = {p: partial(lambda p, stream: stream.random() < p, p) for p in (0.90, 0.95)}
+    chosen = sl.select_best(systems, half_width=0.04, best="max", method=method, rng=rng)
+    return chosen.selected == 0.95
+
+
+def rules_out_an_equal(k: int, rng: Rng) -> bool:
+    models = Systems([0] * k).models()
+    return bool(sl.select_best(models, half_width=1, best="max", method="kn", rng=rng).ruled_out)
 
 
 def paired(pair: Systems, n: int, rng: Rng, **options: Any) -> bool:
@@ -109,6 +141,10 @@ TOPICS = [
         [
             covers("2 normal", EXACT, mean, normal, 2),
             covers("10 normal", EXACT, mean, normal, 10),
+            covers("30 normal", EXACT, mean, normal, 30),
+            covers("200 exponential", APPROXIMATE, mean, exponential, 200),
+            covers("50 of 0 or 1, chance 50%", APPROXIMATE, share, 0.5, 50),
+            covers("50 of 0 or 1, chance 5%", BROKEN, share, 0.05, 50),
             covers("5 exponential", BROKEN, mean, exponential, 5),
             covers("30 lognormal", BROKEN, mean, lognormal, 30),
             covers("30 correlated", BROKEN, mean, correlated, 30),
@@ -117,6 +153,7 @@ TOPICS = [
             covers("Two stages, from 10 lognormal", BROKEN, stein, lognormal, 10),
             covers("From a normal model", BOUND, stein_from_model, normal),
             covers("From a lognormal model", BROKEN, stein_from_model, lognormal),
+            covers("From a model of 0 or 1, chance 5%, to ± 0.02", BROKEN, rare, 0.05),
         ],
     ),
     Topic(
@@ -190,7 +227,8 @@ TOPICS = [
         "Selecting the best",
         12,
         ["select_best"],
-        "How often it picks the best of 3 models, which leads by just the half-width.",
+        "How often it picks the best of 3 models, which leads by just the half-width, unless a row "
+        "says otherwise. Shares are of outputs that are 0 or 1, with a half-width of 0.04.",
         [
             covers("Bonferroni, normal", BOUND, selects, SLIPPED, "bonferroni"),
             covers("Sphericity, normal", BOUND, selects, SLIPPED, "sphericity"),
@@ -209,6 +247,17 @@ TOPICS = [
                 selects,
                 Systems([1, 0, 0], [3, 0.5, 0.5], lognormal),
                 "kn",
+            ),
+            covers("Bonferroni, shares of 90% and 95%", BROKEN, selects_a_share, "bonferroni"),
+            covers("Kim and Nelson, shares of 90% and 95%", BROKEN, selects_a_share, "kn"),
+            *(
+                rejects(
+                    f"Kim and Nelson rules out one of {k} equals",
+                    APPROXIMATE,
+                    rules_out_an_equal,
+                    k,
+                )
+                for k in (2, 3)
             ),
         ],
     ),

@@ -1,0 +1,24 @@
+"""The checks for a mean of independent runs, in the order in which one fault hides the next."""
+
+from simlab._core.diagnostics import order, shape, variation
+from simlab._core.types import Floats
+
+MORE_RUNS = "Make more runs or longer ones; for one mean, try bootstrap(x, method='studentized')."
+
+
+def check_mean(values: Floats, name: str, *, n_tests: int = 1, remedy: str = MORE_RUNS) -> bool:
+    """``n_tests`` is the number of samples that share the allowance for false alarms."""
+    return (
+        variation.no_variation(values, name)
+        or variation.rare_events(values, name)
+        or check_independence(values, name, n_tests=n_tests)
+        or shape.skewed(values, name, remedy, 8, alpha=shape.FALSE_ALARMS / n_tests)
+    )
+
+
+def check_independence(
+    values: Floats, name: str, *, n_tests: int = 1, remedy: str = order.BATCH_THEM
+) -> bool:
+    return variation.repeats(values, name) or order.serial_correlation(
+        values, name, remedy, alpha=order.FALSE_ALARMS / n_tests
+    )

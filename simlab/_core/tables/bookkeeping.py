@@ -1,0 +1,56 @@
+"""Columns that number or name the rows of a table, and measure nothing."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from simlab._core import checks, text
+from simlab._core.caution import caution
+from simlab._core.tables.names import names_rows, names_runs
+
+FEWEST_COUNTED = 5  # Real outputs can be 1, 2, 3 by chance.
+
+
+def is_bookkeeping(name: Any, column: pd.Series) -> bool:
+    """Name and values must agree: a system may be called "run", but its outputs are not whole."""
+    return isinstance(name, str) and names_rows(name) and (not is_numeric(column) or _whole(column))
+
+
+def run_column(table: pd.DataFrame) -> Any:
+    """The name of the column that says which run each row belongs to, or None."""
+    named = [name for name, column in table.items() if is_bookkeeping(name, column)]
+    likely = [name for name in named if names_runs(str(name))]
+    likely += [name for name in named if "seed" in str(name).lower()]
+    return min(likely, key=lambda name: table[name].is_unique, default=None)
+
+
+def measurements(table: pd.DataFrame, what: str) -> pd.DataFrame:
+    """The table without its run numbers, seeds and saved index. ``what`` a column is."""
+    if named := [name for name, column in table.items() if is_bookkeeping(name, column)]:
+        table = table.drop(columns=named)
+    counters = [name for name, column in table.items() if counts_rows(column.to_numpy())]
+    if counters and len(counters) < table.shape[1] - 1:
+        listed = text.listing([repr(name) for name in counters], "and")
+        remedy = f"If it is {what}, put its rows in another order."
+        caution("bookkeeping", f"Left out column {listed}, which counts the rows.", remedy, 27)
+        return table.drop(columns=counters)
+    return table
+
+
+def is_numeric(column: pd.Series) -> bool:
+    if column.dtype == object:
+        return bool(column.dropna().map(checks.is_number).any())
+    return pd.api.types.is_numeric_dtype(column)
+
+
+def _whole(column: pd.Series) -> bool:
+    return bool((pd.to_numeric(column, errors="coerce").astype(float) % 1 == 0).all())
+
+
+def counts_rows(values: Any) -> bool:
+    """Whether it runs 0, 1, 2, ... or 1, 2, 3, ..., perhaps with a few numbers missing."""
+    if len(values) < FEWEST_COUNTED or values.dtype.kind not in "iuf" or values[0] not in (0, 1):
+        return False
+    steps = np.diff(values.astype(float))
+    return bool((steps >= 1).all() and (steps % 1 == 0).all() and steps.mean() < 1.3)

@@ -1,0 +1,53 @@
+"""What the name of a column says about it."""
+
+import re
+import unicodedata
+
+_RUN = (
+    r"(?:runs?|reps?|repl|replications?|replicates?|trials?|iterations?|lauf|replikation|réplica)"
+)
+_COUNT = r"(?:number|num|no|nr|id|index)"
+_RUN_NAME = re.compile(rf"{_RUN}{_COUNT}?")
+_ROW = (
+    r"(?:customer|job|obs|observation|row|seeds?|randomseed|rngseed|level0|date|timestamp|unnamed0)"
+)
+_ROW_NAME = re.compile(rf"{_ROW}?{_COUNT}?")
+_TIME_NAME = re.compile(
+    r"t|(?:sim)?time|clock|(?:step|tick|period|second|minute|hour|day|week|month|customer)s?"
+)
+_ONE_RUN = re.compile(rf"{_RUN}?\d+")
+
+
+def tidy(name: str) -> str:
+    """A name on one line, without stray spaces or invisible characters."""
+    return " ".join(unicodedata.normalize("NFC", name).replace("\u200b", "").split())
+
+
+def folded(name: str) -> str:
+    """A name as people compare names: whatever its letter case, spacing and hyphens."""
+    plain = unicodedata.normalize("NFKC", tidy(name)).casefold()
+    return re.sub(r"[\s_]|(?<=[^\W\d])-(?=[^\W\d])", "", plain)
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[\W_]", "", folded(name))
+
+
+def names_runs(name: str) -> bool:
+    """As "Replication", "run_id" and "[run number]" do."""
+    return bool(_RUN_NAME.fullmatch(_letters(name)))
+
+
+def names_rows(name: str) -> bool:
+    """As those do, and also "Customer", "No.", "Date", "#" and no name at all."""
+    return names_runs(name) or bool(_ROW_NAME.fullmatch(_letters(name)))
+
+
+def names_one_run(name: str) -> bool:
+    """As "Run 3" and "3" do."""
+    return bool(_ONE_RUN.fullmatch(_letters(name)))
+
+
+def names_time(name: str) -> bool:
+    """As "time", "Day" and "customer" do: what one run's observations are counted in."""
+    return bool(_TIME_NAME.fullmatch(_letters(name)))

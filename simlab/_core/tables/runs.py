@@ -1,0 +1,107 @@
+"""Reading a table argument: a row for each run and a column for each system."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from simlab._core import checks
+from simlab._core.caution import caution
+from simlab._core.tables import bookkeeping, matching
+from simlab._core.tables.polars import as_pandas
+from simlab._core.tables.shapes import runs_lie_across, widened
+from simlab._core.types import Floats
+
+FEW_ROWS = 6  # With so few rows and twice as many columns, the rows are more likely the systems.
+
+
+def as_runs(name: str, table: Any, *, at_least: int = 2) -> tuple[Floats, list[Any] | None]:
+    """The numbers, and the systems' names if it has any. ``at_least`` counts runs."""
+    table = _labelled(name, as_pandas(table))
+    if isinstance(table, pd.DataFrame):
+        frame = _tidy(name, table)
+        names, columns = list(frame.columns), [column.to_numpy() for _, column in frame.items()]
+        labels = [f"{name}[{key!r}]" for key in names]
+    else:
+        names, columns = None, list(_unlabelled(name, table).T)
+        labels = [f"column {i} of {name}" for i in range(len(columns))]
+    if len(columns) < 2:
+        raise ValueError(
+            f"{name} must have a column for each of 2 or more systems; got {len(columns)}"
+        )
+    return np.column_stack(matching.samples(columns, labels, at_least)), names
+
+
+def _labelled(name: str, table: Any) -> Any:
+    """A dict of columns, or a list of named Series, as a DataFrame."""
+    if isinstance(table, list | tuple) and table:
+        named = {checks.label(item, ""): item for item in table}
+        table = named if len(named) == len(table) and "" not in named else table
+    if not isinstance(table, Mapping):
+        return table
+    labels = [f"{name}[{key!r}]" for key in table]
+    for label, column in zip(labels, table.values(), strict=True):
+        if not isinstance(column, Mapping) and np.ndim(column) != 1:
+            checks.sample(label, column)
+    columns = matching.match(list(table.values()), labels)
+    frame = pd.DataFrame({i: np.ma.filled(_plain(c), np.nan) for i, c in enumerate(columns)})
+    return frame.set_axis(pd.Index(list(table), tupleize_cols=False), axis=1)
+
+
+def _plain(column: Any) -> Any:
+    return column.astype(float) if np.ma.is_masked(column) else pd.Series(column).to_numpy()
+
+
+def _tidy(name: str, table: pd.DataFrame) -> pd.DataFrame:
+    """Runs down and systems across, with nothing else in the table."""
+    if not table.columns.is_unique:
+        rule = "have a different name for each system"
+        raise ValueError(checks.message(name, rule, list(table.columns)))
+    table = bookkeeping.measurements(widened(name, table), "a system")
+    if runs_lie_across(table):
+        return table.T
+    numbered = pd.api.types.is_integer_dtype(table.columns)
+    if numbered and (_few_rows(table) or pd.api.types.is_string_dtype(table.index)):
+        _may_be_transposed(name, table)
+    return table
+
+
+def _unlabelled(name: str, table: Any) -> Any:
+    array = table if isinstance(table, np.ndarray) else np.array(table, dtype=object)
+    if array.ndim != 2:
+        rule = "be a DataFrame, a dict of equally long columns, or a 2-D array of runs × systems"
+        raise TypeError(checks.message(name, rule, table))
+    if _few_rows(array):
+        _may_be_transposed(name, array)
+    for i in range(array.shape[1] if len(array) and array.shape[1] > 2 else 0):
+        if array[0, i] in (0, 1) and bookkeeping.counts_rows(checks.sample(name, array[:, i])):
+            cause = f"Column {i} of {name} counts the rows, but was compared as a system."
+            caution("bookkeeping", cause, "If it holds run numbers, leave it out.", 27)
+    return array
+
+
+def _few_rows(table: Any) -> bool:
+    return bool(0 < table.shape[0] <= min(FEW_ROWS, table.shape[1] / 2))
+
+
+def _may_be_transposed(name: str, table: Any) -> None:
+    cause = "{} was read as {:,} runs of {:,} systems.".format(name.capitalize(), *table.shape)
+    remedy = "If each row is a system, transpose it; if not, name the columns."
+    caution("transposed", cause, remedy, 10)
+
+
+def by_system(name: str, values: Any, systems: list[Any]) -> Floats:
+    """One number for each system, from a dict or Series by name, or from a list by position."""
+    if isinstance(values, Mapping | pd.Series):
+        if set(values.keys()) != set(systems):
+            raise ValueError(
+                checks.message(name, f"name the systems {systems}", list(values.keys()))
+            )
+        values = [values[system] for system in systems]
+    numbers = checks.sample(name, values)
+    if len(numbers) != len(systems):
+        raise ValueError(
+            f"{name} must hold {len(systems)} values, one a system; got {len(numbers)}"
+        )
+    return numbers

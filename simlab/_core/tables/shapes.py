@@ -1,0 +1,82 @@
+"""Tables that are not runs × systems: long ones, and those that lie on their side."""
+
+from typing import Any
+
+import pandas as pd
+
+from simlab._core import text
+from simlab._core.caution import caution
+from simlab._core.tables import bookkeeping, matching
+from simlab._core.tables.names import names_one_run, names_runs
+
+_PIVOT = 'Give each system a column: table.pivot(index="run", columns="system", values="result")'
+
+
+def runs_lie_across(table: pd.DataFrame) -> bool:
+    """Whether the labels say that each column is a run: "Run 1", "Run 2", or "replication"."""
+    if names_runs(str(table.index.name)):
+        return False
+    return names_runs(str(table.columns.name)) or (
+        len(table.columns) > 1
+        and all(names_one_run(str(name)) and not str(name).isdigit() for name in table.columns)
+    )
+
+
+def widened(name: str, table: pd.DataFrame) -> pd.DataFrame:
+    """A table with a row for each run of each system, as runs × systems. Others are kept."""
+    run = bookkeeping.run_column(table)
+    data = [key for key, column in table.items() if not bookkeeping.is_bookkeeping(key, column)]
+    words = [key for key in data if not bookkeeping.is_numeric(table[key])]
+    if len(table) and words == data[:1] and len(data) > 2 and table[data[0]].is_unique:
+        return table.set_index(data[0])  # It labels the rows.
+    if not (settings := _settings(table, data, words, run)):
+        return table
+    results = [key for key in data if key not in settings]
+    if len(results) != 1:
+        raise ValueError(
+            f"{name} must have a column for each system; got rows that "
+            f"{text.listing([repr(key) for key in settings], 'and')} sorts into groups, with "
+            f"{len(results)} columns of results. {_PIVOT}"
+        )
+    return _pivot(name, table, settings, results[0], run)
+
+
+def _settings(table: pd.DataFrame, data: list[Any], words: list[Any], run: Any) -> list[Any]:
+    """The columns that say which system each row belongs to, if any do."""
+    if run is not None and "response" in data:  # as `run_design` and a run sheet have it
+        return [key for key in data if key != "response"]
+    groups = [key for key in words if not table[key].is_unique and table[key].notna().all()]
+    if run is not None and not table[run].is_unique:
+        few = [key for key in data if key not in words and 2 * table[key].nunique() <= len(table)]
+        for settings in (groups, groups + few[: len(data) - len(groups) - 1]):
+            if settings and not table.duplicated([run, *settings]).any():
+                return settings
+    for key in data if not groups and len(table) >= 6 else []:
+        if _repeats_evenly(table[key]):
+            cause = f"{key!r} repeats a few values as a setting does, but was compared as a system."
+            caution("bookkeeping", cause, f"{_PIVOT}.", 27)
+    return groups
+
+
+def _repeats_evenly(column: pd.Series) -> bool:
+    """In blocks or in turn, as in 3, 3, 3, 4, 4, 4 or 3, 4, 3, 4, 3, 4."""
+    values = column.to_numpy()
+    if pd.isna(values[0]) or (size := int((column == values[0]).sum())) < 3 or size == len(values):
+        return False
+    if len(values) % size or column.isna().any():
+        return False
+    blocks, turns = values.reshape(-1, size), values.reshape(size, -1)
+    return bool((blocks == blocks[:, :1]).all() or (turns == turns[0]).all())
+
+
+def _pivot(
+    name: str, table: pd.DataFrame, settings: list[Any], result: Any, run: Any
+) -> pd.DataFrame:
+    systems = {}
+    for levels, rows in table.groupby(settings, sort=False, observed=True, dropna=False):
+        described = ", ".join(f"{key} = {v}" for key, v in zip(settings, levels, strict=True))
+        by_run = run is not None and not table[run].is_unique  # or else they are row numbers
+        runs = rows.set_index(run)[result] if by_run else rows[result].to_numpy()
+        systems[levels[0] if len(settings) == 1 else described] = runs
+    columns = matching.match(list(systems.values()), [f"{name}[{key!r}]" for key in systems])
+    return pd.DataFrame({key: list(c) for key, c in zip(systems, columns, strict=True)})

@@ -1,0 +1,105 @@
+"""What the runner notices about its runs: streams left unused, repeats, and cautions inside."""
+
+import warnings
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from simlab._core import rounding
+from simlab._core.caution import Caution, Findings, caution, listener, warn
+from simlab._core.diagnostics import variation
+
+USUAL_FALSE_ALARMS = 0.05  # Checks speak up by chance now and then: rarer ones are only counted.
+
+_USE_RNG = (
+    "Take every random number from rng: pass random_state=rng to SciPy, and give any other "
+    "simulator the seed int(rng.integers(2**32))."
+)
+
+
+@dataclass
+class Watch:
+    """The record of some runs. Each worker keeps its own, and they are added up."""
+
+    random: set[int] = field(default_factory=set)  # the models that have drawn from their stream
+    n_cautioned: int = 0
+    counts: Counter[str] = field(default_factory=Counter)  # runs with a caution, by its kind
+    examples: dict[str, Caution] = field(default_factory=dict)
+
+    def run(self, system: int, model: Callable[..., Any], rng: np.random.Generator) -> Any:
+        """Make one run, and take note of it."""
+        before = None if system in self.random else _position(rng)
+        findings, filters = Findings(), warnings.filters
+
+        def listen(found: Caution) -> None:
+            if warnings.filters is filters:
+                findings(found)
+            else:  # The run is catching warnings for itself.
+                warn(str(found))
+
+        token = listener.set(listen)
+        try:
+            output = model(rng)
+        finally:
+            listener.reset(token)
+        if before is not None and _position(rng) != before:
+            self.random.add(system)
+        if findings:
+            self.add(Watch(set(), 1, Counter(findings.keys()), findings))
+        return output
+
+    def add(self, other: "Watch") -> None:
+        self.random |= other.random
+        self.n_cautioned += other.n_cautioned
+        self.counts += other.counts
+        self.examples = other.examples | self.examples
+
+    def report_cautions(self, n_runs: int, unit: str) -> None:
+        """One caution for the whole study, in the words of the commonest."""
+        if self.n_cautioned <= USUAL_FALSE_ALARMS * n_runs:
+            return
+        (kind, _), *others = counts = self.counts.most_common()
+        kinds = ", ".join(f"{name}: {count:,}" for name, count in counts) if others else kind
+        first = self.examples[kind]
+        cause = f"{self.n_cautioned:,} of the {n_runs:,} {unit}s had a caution ({kinds})."
+        caution("in the runs", f"{cause} For example: {first.cause}", first.remedy, first.chapter)
+
+
+def check_runs(outputs: list[Any], who: str, *, is_random: bool, may_be_exact: bool) -> bool:
+    """The outputs of one model on different streams. ``may_be_exact`` allows it to use none."""
+    if len(outputs) < 2:
+        return False
+    if is_random:
+        return isinstance(outputs[0], float) and variation.repeats(np.array(outputs), who)
+    if not _all_alike(outputs):
+        cause = (
+            f"{_capital(who)} never used its rng, yet its output varies. So the runs cannot be "
+            "repeated or paired, and on several workers they may be copies of each other."
+        )
+    elif may_be_exact:
+        return False
+    else:
+        cause = (
+            f"{_capital(who)} never used its rng, and every run gave the same output. If it sets "
+            "its own seed, these are copies of one run, whose luck is taken for the truth."
+        )
+    return caution("unused rng", cause, _USE_RNG, 28)
+
+
+def _all_alike(outputs: list[Any]) -> bool:
+    if isinstance(outputs[0], float):
+        return rounding.is_constant(np.array(outputs))
+    return all(output == outputs[0] for output in outputs)
+
+
+def _position(rng: np.random.Generator) -> tuple[Mapping[str, Any], int]:
+    """It moves when a number is drawn, or a stream is spawned."""
+    source: Any = rng.bit_generator
+    return source.state, source.seed_seq.n_children_spawned
+
+
+def _capital(words: str) -> str:
+    return words[0].upper() + words[1:]

@@ -1,0 +1,101 @@
+"""Checks on a bootstrap interval."""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from simlab._core import rounding
+from simlab._core.caution import caution
+from simlab._core.diagnostics import order, shape, variation
+from simlab._core.diagnostics.samples import check_independence
+from simlab._core.types import Floats
+from simlab.resampling.bootstrap_result import BootstrapInterval
+
+_IN_BLOCKS = (
+    'If they come from one run, resample them in batches of neighbours: scheme="stationary".'
+)
+_STUDENTIZE = 'For a mean, use method="studentized". Otherwise, get more data.'
+FEWEST_STUDENTIZED = 5
+
+
+def check_independent(
+    values: Floats, name: str, statistic: Any, method: str, found: BootstrapInterval
+) -> None:
+    if variation.no_variation(values, name):
+        return
+    check_independence(values, name, remedy=_IN_BLOCKS)
+    if method != "studentized":
+        too_few(len(values), name, found.confidence_level or 0.95, _STUDENTIZE)
+    elif len(values) < FEWEST_STUDENTIZED:
+        cause = f"{len(values)} values of {name} have too few different resamples."
+        caution("too few values", cause, "Use mean_interval, or get more data.", 7)
+    if not (statistic in ("mean", "std") and variation.rare_events(values, name)):
+        _check_shape(values, name, statistic, method, found.distribution)
+    _check_steps(statistic, method, found)
+
+
+def check_series(values: Floats, name: str, statistic: Any, found: BootstrapInterval) -> None:
+    if variation.no_variation(values, name) or variation.rare_events(values, name):
+        return
+    too_few(len(values), name, found.confidence_level or 0.95, "Run for longer.")
+    if order.has_long_memory(values):
+        cause = (
+            f"{name} is not much longer than its own memory: even {order.N_SHORT_BATCHES} batches "
+            "of it are strongly correlated, so the interval is probably too narrow."
+        )
+        caution("short series", cause, "Run for longer, and delete any warm-up.", 7)
+    elif statistic == "mean" and order.understates(found.standard_error, values):
+        cause = (
+            f"The resamples break up correlation in {name}: batches of it give a standard error "
+            f"{order.batch_error(values) / (found.standard_error or 1):.1f} times as large."
+        )
+        remedy = 'Use scheme="stationary" with a longer block_length, or batch_means_interval.'
+        caution("short blocks", cause, remedy, 7)
+    _check_steps(statistic, "percentile", found)
+
+
+def too_few(n: int, name: str, level: float, remedy: str, chapter: int = 7) -> bool:
+    """Percentiles act as if z were t, and n were n − 1. This asks what that costs normal data."""
+    reach = special.ndtri((1 + level) / 2) * math.sqrt((n - 1) / n)
+    coverage = 2 * special.stdtr(n - 1, reach) - 1
+    if coverage >= level - 0.04:
+        return False
+    cause = (
+        f"{n} values of {name} are too few to resample: even for a mean of normal data, the "
+        f"interval would hold the truth only about {coverage:.0%} of the time."
+    )
+    return caution("too few values", cause, remedy, chapter)
+
+
+def _check_shape(
+    values: Floats, name: str, statistic: Any, method: str, distribution: Floats
+) -> None:
+    if statistic == "median":
+        return  # It hardly feels the tails.
+    if statistic == "mean":
+        limit = shape.MOST_SKEW * (2.5 if method == "studentized" else 1)
+        remedy = "Get more data." if method == "studentized" else _STUDENTIZE
+        shape.skewed(values, name, remedy, 7, limit=limit)
+    elif statistic == "std":  # a mean of squares
+        if shape.is_not_normal(values, 0.003):
+            squares = (values - values.mean()) ** 2
+            shape.skewed(squares, f"{name}, as squared deviations,", "Get more data.", 7)
+    elif abs(shape.skewness(distribution)) > shape.MOST_SKEW:
+        shape.skewed(values, name, _STUDENTIZE, 7)
+
+
+def _check_steps(statistic: Any, method: str, found: BootstrapInterval) -> None:
+    """A statistic that moves in steps, as a median or a maximum does."""
+    same = np.abs(found.distribution - found.estimate) <= rounding.noise(found.distribution)
+    if found.low == found.high or same.mean() > 0.6:
+        cause = (
+            f"The data vary, but {found.quantity} is the same in {same.mean():.0%} of the "
+            "resamples, so they cannot measure its error."
+        )
+        remedy = "With many ties, use a mean or a share. An extreme cannot be bootstrapped."
+        caution("statistic does not vary", cause, remedy, 7)
+    elif method == "basic" and (statistic == "median" or statistic is np.median):
+        cause = "The basic interval needs a smooth statistic: for a median it covers too seldom."
+        caution("wrong method", cause, 'Use method="percentile".', 7)
