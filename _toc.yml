@@ -55,6 +55,7 @@ parts:
       - file: book/which-method
       - file: book/running-models
       - file: book/reading-files
+      - file: book/cautions
       - file: book/teaching
       - file: book/contributing
   - caption: Reference

@@ -30,6 +30,7 @@ def series(ar1):
     return ar1(0, 10_000_000, 0.5)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize("name", ANALYSES)
 def test_ten_million_values(series, name):
     ANALYSES[name](series[:5000])  # Compiling takes memory too.

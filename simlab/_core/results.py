@@ -116,7 +116,7 @@ class Interval(Result):
     @property
     def conclusion(self) -> str:
         """What the result says, in plain words."""
-        if self.low == self.high:
+        if self.low == self.high and "rare events" not in [c.kind for c in self.cautions]:
             return f"The data show no variation: they put {self.quantity} at {self.low:.12g}."
         low, high = self._number(self.low), self._number(self.high)
         return f"{self._sure(self.confidence_level)} {self.quantity} lies between {low} and {high}."

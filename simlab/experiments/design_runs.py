@@ -9,6 +9,8 @@ import pandas as pd
 
 from simlab._core import checks, streams
 from simlab._core.caution import careful, caution
+from simlab._core.diagnostics import variation
+from simlab._core.tables.bookkeeping import without_saved_index
 from simlab._core.tables.polars import as_pandas
 from simlab._core.types import Floats, Seed
 from simlab.experiments.replications import read_number
@@ -64,8 +66,11 @@ def run_design(
     if not isinstance(points, pd.DataFrame) or points.empty or not points.columns.is_unique:
         raise TypeError(checks.message("design", "be a Design, or a DataFrame of points", design))
     n, crn = checks.count("n_replications", n_replications), checks.flag("crn", crn)
+    points = without_saved_index(points)
     log = Logbook(model, list(points.columns), workers)
-    log.run(settings_of(points), n, streams.root_seed(rng), crn=crn)
+    responses = log.run(settings_of(points), n, streams.root_seed(rng), crn=crn).ravel()
+    if log.is_random and n > 1 and not variation.no_variation(responses, "the response"):
+        variation.rare_events(responses, "the response")
     runs = log.table()
     # Listed numbers, not a range: a range then shows that reset_index() has renumbered the runs.
     runs.index = pd.Index(np.arange(len(runs)))
@@ -86,7 +91,7 @@ class Logbook:
         checks.accepts("model", model, names)
         checks.unreserved("factors", names, ["replication", "response"])
         self.model, self.workers = model, workers
-        self._is_random = False
+        self.is_random = False
         self._rows: list[tuple[Setting, int, float]] = []
 
     def __len__(self) -> int:
@@ -104,12 +109,18 @@ class Logbook:
 
         outputs = study.outputs(self.workers, lambda outputs: self.table(rows(outputs)))
         self._rows += rows(outputs)
-        self._is_random |= bool(study.watch.random)
+        self.is_random |= bool(study.watch.random)
         return np.reshape(outputs, (n, len(models)))
+
+    @property
+    def is_lumpy(self) -> bool:
+        """Whether the model is random, but its outputs are mostly one value, as a 0 or 1 is."""
+        responses = np.array([[y] for _, _, y in self._rows])
+        return self.is_random and len(np.unique(responses)) < 5 and variation.is_lumpy(responses)
 
     def check_replicated(self, n: int, chapter: int) -> None:
         """For a search that takes single runs as exact."""
-        if n == 1 and self._is_random:
+        if n == 1 and self.is_random:
             cause = (
                 "The model draws random numbers, but with n_replications=1 its runs count as exact."
             )

@@ -12,7 +12,7 @@ import numpy as np
 from simlab._core import streams
 from simlab._core.progress import no_progress, progress
 from simlab.experiments.errors import Interrupted, ModelError
-from simlab.experiments.watch import Watch, check_runs
+from simlab.experiments.watch import Watch, check_runs, generators_in
 from simlab.experiments.workers import Workers, check_workers, spread
 
 
@@ -61,9 +61,10 @@ class Study:
             interrupt = Interrupted(_recovery_note(finished, outputs))
             interrupt.finished = finished
             raise interrupt from None
-        self.watch.report_cautions(len(outputs), "run" if self.unit == "replication" else self.unit)
+        self.watch.report(len(outputs), "run" if self.unit == "replication" else self.unit)
         for system, runs in self._repeated_runs(outputs):
-            is_random, who = system in self.watch.random, self._who(system)
+            is_random = system in self.watch.random
+            who = self._who(system) if self.argument else "the model"
             if check_runs(runs, who, is_random=is_random, may_be_exact=self.may_be_exact):
                 break
         return outputs
@@ -115,8 +116,13 @@ class Study:
         outputs, watch = [], Watch()
         try:
             with no_progress():
+                first_model = self.models[0]
+                before = generators_in(first_model) if jobs.start == 0 else None
                 for job in jobs:
                     outputs.append(self._run_job(job, watch))
+                # A generator that moved may have been seeded from rng. A second go tells.
+                if before and generators_in(first_model) != before:
+                    watch.copied = self._run_job(0, Watch()) != outputs[0]
         except ModelError as error:
             if error.__cause__:  # A traceback cannot travel between processes, but its text can.
                 error.add_note("".join(traceback.format_exception(error.__cause__)))

@@ -1,11 +1,13 @@
 """What the runner notices about its runs: streams left unused, repeats, and cautions inside."""
 
+import pickle
 import warnings
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import joblib
 import numpy as np
 
 from simlab._core import rounding
@@ -25,6 +27,7 @@ class Watch:
     """The record of some runs. Each worker keeps its own, and they are added up."""
 
     random: set[int] = field(default_factory=set)  # the models that have drawn from their stream
+    copied: bool = False  # whether a model was seen to draw from a generator of its own as well
     n_cautioned: int = 0
     counts: Counter[str] = field(default_factory=Counter)  # runs with a caution, by its kind
     examples: dict[str, Caution] = field(default_factory=dict)
@@ -48,17 +51,24 @@ class Watch:
         if before is not None and _position(rng) != before:
             self.random.add(system)
         if findings:
-            self.add(Watch(set(), 1, Counter(findings.keys()), findings))
+            self.add(Watch(set(), False, 1, Counter(findings.keys()), findings))
         return output
 
     def add(self, other: "Watch") -> None:
         self.random |= other.random
+        self.copied |= other.copied
         self.n_cautioned += other.n_cautioned
         self.counts += other.counts
         self.examples = other.examples | self.examples
 
-    def report_cautions(self, n_runs: int, unit: str) -> None:
-        """One caution for the whole study, in the words of the commonest."""
+    def report(self, n_runs: int, unit: str) -> None:
+        """The runs' own cautions become one for the whole study, in the words of the commonest."""
+        if self.copied:
+            cause = (
+                "The model draws from a generator of its own, not only from rng. Every chunk of "
+                "runs got a copy of that generator, so they repeat each other's luck."
+            )
+            caution("unused rng", cause, _USE_RNG, 28)
         if self.n_cautioned <= USUAL_FALSE_ALARMS * n_runs:
             return
         (kind, _), *others = counts = self.counts.most_common()
@@ -66,6 +76,15 @@ class Watch:
         first = self.examples[kind]
         cause = f"{self.n_cautioned:,} of the {n_runs:,} {unit}s had a caution ({kinds})."
         caution("in the runs", f"{cause} For example: {first.cause}", first.remedy, first.chapter)
+
+
+def generators_in(model: Callable[..., Any]) -> bytes | None:
+    """The model's state, if it holds a generator, as any of SciPy's distributions does."""
+    try:
+        state = pickle.dumps(joblib.wrap_non_picklable_objects(model))
+    except Exception:  # Threads can run what cannot be pickled, and they make no copies.
+        return None
+    return state if b"numpy.random._" in state or b"Random" in state else None
 
 
 def check_runs(outputs: list[Any], who: str, *, is_random: bool, may_be_exact: bool) -> bool:

@@ -1,20 +1,18 @@
 """Runs from a wide table: a row for each run, and a column for each system."""
 
 import re
-from itertools import permutations
 
 import numpy as np
 import pandas as pd
 
 from simlab._core.caution import warn
 from simlab._core.tables.names import names_one_run, names_runs
+from simlab._core.tables.summaries import is_derived
 from simlab._core.types import Floats
 from simlab.files import labels
-from simlab.files.reading import cells
 from simlab.files.reading.grid import name_rows
 from simlab.files.reading.table import Table, counts_rows
 
-_DIFFERENCE = re.compile(r"diff|delta|saving|gain|Δ| [-−–] ", re.IGNORECASE)
 _IF_LONG = "If a column names each row's system, pass system= and response="
 
 
@@ -78,7 +76,8 @@ def _find_systems(table: Table, run: int | None) -> dict[str, Floats]:
     numeric = [column for column in table.number_columns() if not table.labels_rows(column)]
     values = {column: table.numbers(column) for column in others if column in numeric}
     for column in list(values):
-        if _is_derived(table.names[column], column, values):
+        earlier = [numbers for other, numbers in values.items() if other < column]
+        if is_derived(table.names[column], values[column], earlier):
             del values[column]
     if len(values) < 2:
         found = f"only {table.listing(list(values))}" if values else "none"
@@ -97,17 +96,6 @@ def _find_systems(table: Table, run: int | None) -> dict[str, Floats]:
             f"setting does. {_IF_LONG}; or list the systems in systems=."
         )
     return {table.names[column]: numbers for column, numbers in values.items()}
-
-
-def _is_derived(name: str, column: int, values: dict[int, Floats]) -> bool:
-    """Both its name and its numbers must say so."""
-    others = [numbers for other, numbers in values.items() if other < column]
-    if len(others) < 2 or not (cells.IS_STATISTIC.fullmatch(name) or _DIFFERENCE.search(name)):
-        return False
-    candidates = [summary(others, axis=0) for summary in (np.mean, np.sum, np.min, np.max)]
-    candidates += [first - second for first, second in permutations(others[:8], 2)]
-    rounded = 0.05 * np.nanstd(values[column])
-    return any(np.allclose(values[column], c, atol=rounded, equal_nan=True) for c in candidates)
 
 
 def _is_setting(values: Floats) -> bool:

@@ -10,6 +10,7 @@ from scipy.special import fdtrc
 
 from simlab._core.caution import caution
 from simlab._core.diagnostics import order, shape, variation
+from simlab._core.diagnostics.samples import check_independence
 from simlab._core.types import Floats
 from simlab.resampling.diagnostics import too_few
 
@@ -22,7 +23,7 @@ def check_observations(data: Mapping[str, Floats], level: float | None, remedy: 
     for name, values in data.items():
         label, alpha = f"data[{name!r}]", order.FALSE_ALARMS / len(data)
         resampled = "Resampling loses that pattern: model it, or keep only values far apart."
-        order.serial_correlation(values, label, resampled, alpha=alpha)
+        check_independence(values, label, n_tests=len(data), remedy=resampled)
         if level and np.ptp(values) and not too_few(len(values), label, level, remedy, 17):
             shape.skewed(values, label, remedy, 17, limit=MOST_SKEW, alpha=alpha)
 

@@ -30,6 +30,7 @@ def draw_parameters(
     rng: np.random.Generator,
 ) -> tuple[dict[str, float], dict[str, Floats]]:
     """Each parameter's estimate, and ``n`` draws of it."""
+    samples = _in_one_order(samples)
     groups = _by_sample(samples)
     distinct = {group[0]: samples[group[0]] for group in groups}
     remedy = 'Collect more data. If you know its family, use method="parametric".'
@@ -45,6 +46,12 @@ def draw_parameters(
         else:
             found[group[0]] = _alone(samples[group[0]], estimators.get(group[0]), method, n, rng)
     return {name: found[name][0] for name in samples}, {name: found[name][1] for name in samples}
+
+
+def _in_one_order(samples: dict[str, Floats]) -> dict[str, Floats]:
+    """A sorted or shuffled copy of a sample is that sample."""
+    first: dict[bytes, Floats] = {}
+    return {name: first.setdefault(np.sort(x).tobytes(), x) for name, x in samples.items()}
 
 
 def _by_sample(samples: dict[str, Floats]) -> list[list[str]]:

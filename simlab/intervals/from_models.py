@@ -67,7 +67,7 @@ def estimate_mean(
     stages = Stages({"output": model}, rng, workers, "model")
     first = first_stage(stages, half_width, n_initial, max_replications)[:, 0]
     plan = MeanPlan(first, t_half_width(first, (1 + level) / 2), half_width, level, "the output")
-    return plan._finish(second_stage(stages, plan, max_replications)[:, 0])
+    return plan._finish(second_stage(stages, plan, max_replications)[:, 0], own_runs=True)
 
 
 @careful
@@ -107,4 +107,4 @@ def estimate_difference(
     stages = Stages(systems, rng, workers, "systems")
     first = first_stage(stages, half_width, n_initial, max_replications)
     plan = PairedPlan(first, pairing.half_width(first), half_width, pairing)
-    return plan._finish(second_stage(stages, plan, max_replications))
+    return plan._finish(second_stage(stages, plan, max_replications), own_runs=True)

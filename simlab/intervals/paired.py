@@ -10,7 +10,7 @@ from simlab._core.caution import careful
 from simlab._core.diagnostics import variation
 from simlab._core.diagnostics.samples import check_mean
 from simlab._core.results import Interval
-from simlab._core.tables.matching import pairs
+from simlab._core.tables.matching import ordered_pairs
 from simlab._core.types import Floats
 from simlab.intervals.student import mean_and_deviation, one_sided_level, t_half_width
 
@@ -156,7 +156,7 @@ def paired_interval(
       half-width    4.034
     With 95% confidence, FIFO has the larger mean (or ties), by at most 9.626.
     """
-    runs = np.column_stack(pairs(x, y, at_least=2))
+    runs = np.column_stack(ordered_pairs(x, y, at_least=2))
     pairing = Pairing(checks.labels(x, y), unbalanced, confidence_level)
     pairing.check(runs)
     return pairing.interval(runs, pairing.half_width(runs))

@@ -11,6 +11,7 @@ from simlab._core.diagnostics import shape
 from simlab._core.diagnostics.samples import check_independence, check_mean
 from simlab._core.types import Floats
 
+_LONGER = "Make the first stage longer."
 CALM = 1.15  # Until the spread has grown by this, the pilot's larger t makes up for it.
 
 
@@ -72,10 +73,12 @@ def check_pilot(values: Floats, name: str, n_tests: int = 1) -> bool:
     return blind_pilot(values, name) or check_independence(values, name, n_tests=2 * n_tests)
 
 
-def check_stages(values: Floats, n_initial: int, name: str, n_tests: int = 1) -> bool:
+def check_stages(
+    values: Floats, n_initial: int, name: str, n_tests: int = 1, own_runs: bool = False
+) -> bool:
     """All the runs, of which the first ``n_initial`` set the width."""
     return (
         blind_pilot(values[:n_initial], name)
         or calm_pilot(values, n_initial, name, n_tests)
-        or check_mean(values, name, n_tests=2 * n_tests, remedy="Make the first stage longer.")
+        or check_mean(values, name, n_tests=2 * n_tests, remedy=_LONGER, own_runs=own_runs)
     )

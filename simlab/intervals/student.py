@@ -9,6 +9,7 @@ from simlab._core import checks, rounding
 from simlab._core.caution import careful
 from simlab._core.diagnostics.samples import check_mean
 from simlab._core.results import Interval
+from simlab._core.tables.matching import in_run_order
 from simlab._core.types import Floats
 
 
@@ -47,7 +48,8 @@ def mean_interval(x: ArrayLike, *, confidence_level: float = 0.95) -> Interval:
     """
     values = checks.sample("x", x, at_least=2)
     level = checks.level("confidence_level", confidence_level)
-    check_mean(values, checks.label(x, "x"))
+    ordered = in_run_order(x)
+    check_mean(values if ordered is x else checks.sample("x", ordered), checks.label(x, "x"))
     mean, half_width = mean_and_deviation(values)[0], t_half_width(values, (1 + level) / 2)
     return Interval(
         mean,

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from simlab._core import checks
 from simlab._core.caution import careful
 from simlab._core.results import Interval
-from simlab._core.tables.matching import pairs
+from simlab._core.tables.matching import ordered_pairs
 from simlab._core.types import Floats
 from simlab.intervals.paired import PairedInterval, Pairing, differences_of
 from simlab.intervals.plans import Plan
@@ -64,9 +64,9 @@ class MeanPlan(Plan):
         """The interval, given at least ``n_more`` new runs."""
         return self._finish(checks.sample("x", [] if x is None else x, at_least=0))
 
-    def _finish(self, more: Floats) -> TwoStageInterval:
+    def _finish(self, more: Floats, own_runs: bool = False) -> TwoStageInterval:
         runs = self._join(more)
-        check_stages(runs, self.n_initial, self._label)
+        check_stages(runs, self.n_initial, self._label, own_runs=own_runs)
         mean = mean_and_deviation(runs)[0]
         return TwoStageInterval(
             mean,
@@ -102,12 +102,14 @@ class PairedPlan(Plan):
         names = self._pairing.names
         if (checks.label(x, ""), checks.label(y, "")) == names[::-1]:
             raise ValueError(checks.message("x and y", f"come in the order {names}", names[::-1]))
-        more = pairs([] if x is None else x, [] if y is None else y, at_least=0)
+        more = ordered_pairs([] if x is None else x, [] if y is None else y, at_least=0)
         return self._finish(np.column_stack(more))
 
-    def _finish(self, more: Floats) -> PairedInterval:
+    def _finish(self, more: Floats, own_runs: bool = False) -> PairedInterval:
         runs = self._join(more)
-        check_stages(differences_of(runs), self.n_initial, self._pairing.difference)
+        check_stages(
+            differences_of(runs), self.n_initial, self._pairing.difference, own_runs=own_runs
+        )
         return self._pairing.interval(runs, self.half_width, "two-stage ")
 
 
@@ -174,7 +176,7 @@ def two_stage_paired(
     >>> sl.two_stage_paired(runs["FIFO"], runs["SPT"], half_width=2).n_total
     41
     """
-    runs = np.column_stack(pairs(x, y, at_least=2))
+    runs = np.column_stack(ordered_pairs(x, y, at_least=2))
     pairing = Pairing(checks.labels(x, y), unbalanced, confidence_level)
     check_pilot(differences_of(runs), pairing.difference)
     return PairedPlan(runs, pairing.half_width(runs), half_width, pairing)

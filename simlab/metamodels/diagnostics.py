@@ -79,6 +79,9 @@ def _unequal_variances(fit: Regression) -> bool:
 
 def _check_replications(fit: Regression) -> None:
     """Each interval is a t interval on the replications' own coefficients."""
+    if len(np.unique(fit.y)) == 2 and fit.pure_errors.any() and not fit.errors.all():
+        cause = "The response takes two values, and some effects did not vary between replications."
+        caution("no variation", cause, "Make more replications, or longer runs.", 20)
     with np.errstate(divide="ignore", invalid="ignore"):
         clearest = np.argsort(-np.nan_to_num(np.abs(fit.coefficients) / fit.errors))
     terms = [i for i in clearest if fit.errors[i] > 0][:MOST_TERMS]

@@ -179,6 +179,8 @@ class Metamodel(Result):
         misfit = (
             self.lack_of_fit is not None and self.lack_of_fit.pvalue <= 1 - self.confidence_level
         )
+        if self._fit.cells.max() + 1 < len(self._fit.y) and not self._fit.pure_errors.any():
+            said += " Repeated runs agree exactly, so this takes the model as free of noise."
         return said + (" But the polynomial shows lack of fit." if misfit else "")
 
     def plot(self, ax: Axes | None = None) -> Axes:

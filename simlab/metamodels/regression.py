@@ -109,7 +109,8 @@ class Regression:
         if rows is None or (self.columns[rows] != self.columns[rows[0]]).any():
             raise ValueError(
                 "replications must each cover the same points and blocks, to be fitted alone; "
-                f"got replications of {sizes.min()} to {sizes.max()} runs that differ"
+                f"got replications of {sizes.min()} to {sizes.max()} runs that differ. If a run "
+                "was lost, make it again, or leave out the rest of its replication"
             )
         return rows
 

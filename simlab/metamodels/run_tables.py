@@ -61,7 +61,7 @@ def _factors_of(X: pd.DataFrame, y: Any, terms: str | Sequence[str]) -> pd.DataF
     """Without the response and the bookkeeping, unless the terms ask for those very columns."""
     if not isinstance(terms, str) or X.shape[1] < 2 or not X.columns.is_unique:
         return X
-    response = checks.label(y, "")
+    X, response = bookkeeping.without_saved_index(X), checks.label(y, "")
     if response not in X or not X[response].sort_index().equals(y.sort_index()):
         response = "response"
     idle = [n for n, column in X.items() if n == response or bookkeeping.is_bookkeeping(n, column)]
@@ -78,13 +78,13 @@ def _from_table(y: pd.DataFrame | pd.Series, names: list[str]) -> Runs:
     table = y.to_frame(response) if isinstance(y, pd.Series) else y
     table = table.reset_index([name for name in table.index.names if name and name not in table])
     if missing := [name for name in [*names, response] if name not in table]:
-        raise ValueError(checks.message("y", "hold the factors and 'response'; it lacks", missing))
+        raise ValueError(f"y must hold the factors and 'response'; it lacks {missing}")
     others = table.drop(columns=[*names, response])
     run, crn = bookkeeping.run_column(others), y.attrs.get("crn")
     if "seed" in others:  # A run sheet says which runs shared a stream.
         crn = bool(others["seed"].duplicated().any())
-    if run is None or (isinstance(y, pd.Series) and not set(y.index.names) - set(names)):
-        return Runs(table[names], table[response])
+    if run is None:  # Means over common streams share their luck, as one replication does.
+        return Runs(table[names], table[response], np.zeros(len(table)) if crn else None, crn)
     return Runs(table[names], table[response], table[run], crn)
 
 

@@ -100,7 +100,9 @@ def optimize_rsm(
     response = mean_interval(pd.Series(runs[:, 0], name="the response"), confidence_level=level)
     log.check_replicated(climb.n, 25)
     if not rounding.is_constant(runs[:, 0]):
-        check_mean(runs[:, 0], "the confirmed response", remedy="Raise n_confirmation.")
+        check_mean(
+            runs[:, 0], "the confirmed response", remedy="Raise n_confirmation.", own_runs=True
+        )
     return Optimum(
         pd.Series(point, names, name="optimum"),
         response,

@@ -34,7 +34,9 @@ def check_pairs(x: Floats, y: Floats, names: Names, kind: str) -> None:
     if len(x) < 2 or _both_constant(x, y, names):
         return
     differences, name = x - y, f"{names[0]} − {names[1]}"
-    if np.ptp(differences) <= rounding.noise(x, y) or check_independence(differences, name):
+    if np.ptp(differences) <= rounding.noise(x, y):
+        return
+    if not (order.is_sorted(x) or order.is_sorted(y)) and check_independence(differences, name):
         return
     if kind != "custom" and not variation.is_rare(differences):
         remedy = "Exchanging labels takes them as symmetric. Make more runs, or longer ones."

@@ -13,6 +13,7 @@ from simlab._core.diagnostics.order import out_of_order
 from simlab._core.resamples.chunks import in_chunks
 from simlab._core.resamples.percentiles import check_enough
 from simlab._core.resamples.user_statistic import row_by_row, statistic_name
+from simlab._core.tables.matching import in_run_order
 from simlab._core.types import Floats, Seed
 from simlab.intervals.student import mean_and_deviation
 from simlab.resampling import diagnostics, interval_ends
@@ -149,7 +150,8 @@ def bootstrap(
         _data_vary=not rounding.is_constant(values),
     )
     if scheme == "iid":
-        diagnostics.check_independent(values, label, statistic, method, found)
+        ordered = checks.sample("x", in_run_order(x))
+        diagnostics.check_independent(ordered, label, statistic, method, found)
     elif not out_of_order(x, values):
         diagnostics.check_series(values, label, statistic, found)
     return found

@@ -89,6 +89,11 @@ def _check_shape(
 def _check_steps(statistic: Any, method: str, found: BootstrapInterval) -> None:
     """A statistic that moves in steps, as a median or a maximum does."""
     same = np.abs(found.distribution - found.estimate) <= rounding.noise(found.distribution)
+    extremes = found.distribution.min(), found.distribution.max()
+
+    def is_an_end(value: float) -> bool:
+        return value in (found.low, found.high) and (found.distribution == value).sum() > 1
+
     if found.low == found.high or same.mean() > 0.6:
         cause = (
             f"The data vary, but {found.quantity} is the same in {same.mean():.0%} of the "
@@ -96,6 +101,12 @@ def _check_steps(statistic: Any, method: str, found: BootstrapInterval) -> None:
         )
         remedy = "With many ties, use a mean or a share. An extreme cannot be bootstrapped."
         caution("statistic does not vary", cause, remedy, 7)
+    elif statistic not in ("mean", "median") and any(map(is_an_end, extremes)):
+        cause = (
+            f"The interval runs into the edge of the data: {found.quantity} depends on a tail "
+            "that so few values cannot show."
+        )
+        caution("edge of the data", cause, "Get more data, or ask about a less extreme value.", 7)
     elif method == "basic" and (statistic == "median" or statistic is np.median):
         cause = "The basic interval needs a smooth statistic: for a median it covers too seldom."
         caution("wrong method", cause, 'Use method="percentile".', 7)

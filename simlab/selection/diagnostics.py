@@ -33,6 +33,9 @@ def check_rivals(
     varied = {name: gap for name, gap in gaps.items() if np.ptp(gap)}
     if not varied and check is None and not variation.is_lumpy(runs):
         return
+    for i in (leader, *rivals) if varied and len(runs) > 2 else ():
+        if variation.no_variation(runs[:, i], str(names[i])):
+            return
     for name, gap in (varied or gaps).items():
         if check(gap, name=name, n_tests=len(gaps)) if check else _check_gap(gap, name, len(gaps)):
             return

@@ -83,4 +83,4 @@ def select_best(
         return kim_nelson(stages, first, half_width, best, level, max_replications)
     contest = Contest(list(systems), best, method, level)
     plan = BestPlan(first, contest.half_width(first), half_width, contest)
-    return plan._finish(second_stage(stages, plan, max_replications))
+    return plan._finish(second_stage(stages, plan, max_replications), own_runs=True)

@@ -177,7 +177,9 @@ def _check(runs: Floats, n_initial: int, winner: int, names: list[Any]) -> None:
     rivals = [i for i in np.argsort(-lasted, kind="stable") if i != winner][:MOST_RIVALS]
     for i in rivals:
         gap = differences_of(runs[: lasted[i], [winner, i]])
-        if check_stages(gap, n_initial, f"{names[winner]} − {names[i]}", len(rivals)):
+        if check_stages(
+            gap, n_initial, f"{names[winner]} − {names[i]}", len(rivals), own_runs=True
+        ):
             return
 
 

@@ -50,9 +50,11 @@ class BestPlan(Plan):
             more = more[:, [names.index(system) for system in systems]] if names else more
         return self._finish(more)
 
-    def _finish(self, more: Floats) -> BestComparison:
+    def _finish(self, more: Floats, own_runs: bool = False) -> BestComparison:
         runs = self._join(more)
-        self._contest.check(runs, partial(check_stages, n_initial=self.n_initial))
+        self._contest.check(
+            runs, partial(check_stages, n_initial=self.n_initial, own_runs=own_runs)
+        )
         return self._contest.comparison(runs, self.half_width, "two-stage ")
 
 

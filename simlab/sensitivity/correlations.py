@@ -12,6 +12,7 @@ from scipy import optimize, special, stats
 
 from simlab._core import checks
 from simlab._core.caution import caution
+from simlab._core.tables.polars import as_pandas
 from simlab._core.types import Floats
 
 N_QUANTILES = 2584  # a Fibonacci number, so that the golden ratio spreads a lattice evenly
@@ -28,8 +29,10 @@ def read_correlation(correlation: Any, names: list[str]) -> Floats:
             i, j = (names.index(checks.choice("each name in correlation", n, names)) for n in pair)
             matrix[i, j] = checks.number(f"correlation[{pair}]", value)
             matrix[j, i] = correlation.get(pair[::-1], value)
-    elif isinstance(correlation, pd.DataFrame):
-        matrix = correlation.reindex(index=names, columns=names).to_numpy(float)
+    elif isinstance(table := as_pandas(correlation), pd.DataFrame):
+        if not set(names) <= set(table.index):  # A file or polars has lost the rows' names.
+            table = _with_named_rows(table)
+        matrix = table.reindex(index=names, columns=names).to_numpy(float)
     else:
         matrix = np.asarray(correlation, dtype=float)
     if matrix.shape != (k, k) or not (
@@ -43,6 +46,13 @@ def read_correlation(correlation: Any, names: list[str]) -> Floats:
             f"could have at once, with an eigenvalue of {lowest:.3g}"
         )
     return matrix
+
+
+def _with_named_rows(table: pd.DataFrame) -> pd.DataFrame:
+    words = table.select_dtypes(exclude="number").columns
+    if len(words):
+        return table.set_index(words[0])
+    return table.set_axis(table.columns) if table.shape[0] == table.shape[1] else table
 
 
 def mixing(rank_correlation: Floats, distributions: Mapping[str, Any]) -> Floats:

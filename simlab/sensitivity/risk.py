@@ -9,6 +9,7 @@ import pandas as pd
 
 from simlab._core import checks, streams
 from simlab._core.caution import careful
+from simlab._core.diagnostics.variation import no_variation
 from simlab._core.types import Seed
 from simlab.experiments.design_runs import settings_of
 from simlab.experiments.replications import run_each
@@ -80,6 +81,7 @@ def uncertainty_analysis(
     checks.accepts("model", model, names)
     models = [partial(model, **setting) for setting in settings_of(inputs)]
     outputs = run_each(models, streams.root_seed(generator), workers)
+    no_variation(outputs, "the output")
     matrix = np.eye(len(names)) if correlation is None else read_correlation(correlation, names)
     linked = [name for name, row in zip(names, matrix, strict=True) if np.count_nonzero(row) > 1]
     return RiskAnalysis(inputs, outputs, sampler, level, len(samples), dict(distributions), linked)

@@ -188,7 +188,7 @@ class RiskAnalysis(Result):
         return f"Uncertainty analysis from {len(self.outputs):,} {kind} draws"
 
     def _ending(self) -> list[str]:
-        of_the_mean = quietly(lambda: self.mean).cautions
+        of_the_mean = [c for c in quietly(lambda: self.mean).cautions if c not in self.cautions]
         return [*super()._ending(), *(f"Caution, of the mean: {found}" for found in of_the_mean)]
 
     def _rows(self) -> list[tuple[str, str]]:

@@ -101,6 +101,12 @@ def sequential_bifurcation(
         cause = f"The effect of {where} is negative: check the signs, which can hide other factors."
         caution("wrong sign", cause, "Give each factor's direction in signs=.", 19)
     log.check_replicated(n, 19)
+    if n > 1 and log.is_lumpy and (groups["margin"] == 0).any():
+        cause = (
+            f"The output takes few values, and a group's effect did not vary in {n} replications."
+        )
+        remedy = "Have the model return the average of many runs, or a rare change may be missed."
+        caution("no variation", cause, remedy, 19)
     return Screening(groups, threshold, len(log), len(backwards) > 0, named.names, directions)
 
 

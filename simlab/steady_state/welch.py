@@ -98,10 +98,10 @@ def _average(replications: Any) -> Floats:
 def _runs_in_rows(table: pd.DataFrame) -> pd.DataFrame:
     """Without its bookkeeping, and turned if its labels say that time runs down."""
     clocks = [name for name in table.columns if names_time(str(name))]
-    if bookkeeping.run_column(table) is not None and clocks:
+    if clocks and (run := bookkeeping.run_column(table)) is not None and not table[run].is_unique:
         raise ValueError(
             "replications must have a row for each run; got a row for each observation. Turn it "
-            f"with table.pivot(index={bookkeeping.run_column(table)!r}, columns={clocks[0]!r})"
+            f"with table.pivot(index={run!r}, columns={clocks[0]!r})"
         )
     if clocks:
         table = table.set_index(clocks[0]).sort_index()

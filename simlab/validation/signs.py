@@ -71,7 +71,7 @@ class SignCheck(Result):
         return ax
 
     def _title(self) -> str:
-        return f"Signs of {len(self.table):,} effects"
+        return f"Signs of {len(self.table):,} effect" + "s" * (len(self.table) > 1)
 
     def _rows(self) -> list[tuple[str, str]]:
         verdicts = self.table["verdict"]

@@ -14,7 +14,7 @@ from simlab._core.caution import careful, caution
 from simlab._core.diagnostics import shape, variation
 from simlab._core.diagnostics.samples import check_independence
 from simlab._core.results import TestResult
-from simlab._core.tables.matching import pairs
+from simlab._core.tables.matching import ordered_pairs
 from simlab._core.types import Floats
 from simlab.metamodels.regression import ratio
 
@@ -102,7 +102,7 @@ def validate_trace(real: ArrayLike, simulated: ArrayLike) -> TraceResult:
     At the 5% level, these data do not show that the model's mean or variance differs from
     the real system's, nor do they rule it out.
     """
-    x, y = pairs(real, simulated, at_least=3, names=("real", "simulated"))
+    x, y = ordered_pairs(real, simulated, at_least=3, names=("real", "simulated"))
     _check_days(x, y)
     claim = "the model's mean or variance differs from the real system's"
     labels = "Simulated + real", "Simulated − real"
@@ -125,7 +125,7 @@ def naive_trace_test(real: ArrayLike, simulated: ArrayLike) -> TraceResult:
     >>> round(naive.slope, 2)
     0.95
     """
-    x, y = pairs(real, simulated, at_least=3, names=("real", "simulated"))
+    x, y = ordered_pairs(real, simulated, at_least=3, names=("real", "simulated"))
     cause = "This test rejects valid models far more often than it says."
     caution("wrong method", cause, "Use validate_trace.", 22)
     claim = "the points do not follow the diagonal"

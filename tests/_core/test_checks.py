@@ -61,14 +61,3 @@ def test_bad_counts(value):
 
 def test_a_whole_float_is_a_count():
     assert checks.count("n", 1e4) == 10_000
-
-
-def test_pairs_in_different_orders_are_refused():
-    x = pd.Series([1.0, 2.0, 3.0])
-    with pytest.raises(ValueError, match="same order"):
-        checks.pairs(x, x[::-1])
-
-
-def test_pairs_from_a_long_table_go_by_position():
-    x, y = checks.pairs(pd.Series([1, 2], index=[0, 2]), pd.Series([3, 4], index=[1, 3]))
-    assert (y - x).tolist() == [2, 2]

@@ -12,7 +12,7 @@ def bars_allowed(monkeypatch):
 
 
 def nested_study():
-    sl.replicate(lambda rng: sl.replicate(lambda r: 1, 77).mean(), 3)
+    sl.replicate(lambda rng: sl.replicate(lambda r: r.random(), 77, rng=rng).mean(), 3)
 
 
 def test_no_bar_before_the_delay(monkeypatch, capsys):
@@ -37,7 +37,7 @@ def test_bars_can_be_switched_off(monkeypatch, capsys):
 
 
 def test_a_notebook_shows_the_bar_and_saves_none_of_it():
-    code = "import time, simlab as sl\nruns = sl.replicate(lambda rng: time.sleep(0.3) or 1, 6)"
+    code = "import time, simlab as sl\nx = sl.replicate(lambda r: time.sleep(0.3) or r.random(), 6)"
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)])
     messages = []
 

@@ -3,16 +3,15 @@
 import inspect
 import re
 import sys
-import warnings
 from functools import reduce
 
-import numpy as np
 import pytest
 
 import simlab as sl
 from tools.calibration import page
 from tools.calibration.cases import CASES, TOPICS
-from tools.calibration.runner import Verdict, row_names
+from tools.calibration.runner import FAULTS, _run, row_names
+from tools.calibration.unseen import UNEXPLAINED, WHY_UNSEEN
 
 PROMISE_NO_RATE = {
     *("replicate", "run_systems", "run_design", "monte_carlo", "latin_hypercube"),
@@ -20,11 +19,11 @@ PROMISE_NO_RATE = {
     *("one_at_a_time", "central_composite", "linear_congruential"),
     *("mser", "optimal_block_length", "welch_average", "welch_plot"),
 }
-NOT_STATISTICS = ("simlab.course", "simlab.files", "simlab._core.style")
+NOT_STATISTICS = ("simlab.course", "simlab.files", "simlab._core")
 
 
 def function_of(member):
-    return getattr(member, "fget", None) or getattr(member, "func", member)
+    return inspect.unwrap(getattr(member, "fget", None) or getattr(member, "func", member))
 
 
 def procedures():
@@ -52,11 +51,10 @@ def test_every_case_runs_and_a_table_calls_what_it_names(topic):
     called = set()
 
     def run(case):
-        with warnings.catch_warnings(action="ignore", category=sl.SimlabWarning):
-            return np.atleast_1d(case.experiment(np.random.default_rng(0)))
+        return _run(topic, case, range(1))[0]
 
     for case in topic.cases:
-        assert run(case).shape == (len(case.rows),)  # Untraced first, as this may compile.
+        assert len(run(case)) == len(case.rows)  # Untraced first, as this may compile.
         sys.setprofile(lambda frame, event, argument: called.add(frame.f_code))
         try:
             run(case)
@@ -79,8 +77,14 @@ def test_a_stated_limit_is_stated(name):
 @pytest.mark.parametrize("topic", TOPICS, ids=lambda topic: topic.title)
 def test_the_page_has_a_row_for_each_case(topic):
     section = page.PAGE.read_text(encoding="utf-8").split(f"### {topic.title}\n")[1].split("\n#")[0]
-    rows = re.findall(r"^\| \[(.+)\]\((.+)\) \|.+<br>(.+) \|$", section, re.M)
+    rows = re.findall(r"^\| \[(.+?)\]\((.+?)\) \|.+?<br>(.+) \|$", section, re.M)
     assert [row[0] for row in rows] == [name for case in topic.cases for name in row_names(case)]
+    assert UNEXPLAINED not in section
     for _, link, verdict in rows:
         assert link == page.chapter_link(topic.chapter)
-        assert Verdict.FAILED.value not in verdict
+        assert not any(fault.value in verdict for fault in FAULTS)
+
+
+def test_every_reason_for_silence_belongs_to_a_row():
+    rows = {(topic.title, name) for topic, case in CASES for name in row_names(case)}
+    assert set(WHY_UNSEEN) <= rows

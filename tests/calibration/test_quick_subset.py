@@ -4,7 +4,7 @@ import pytest
 
 from tools.calibration.cases import CASES
 from tools.calibration.promises import BROKEN, EXACT
-from tools.calibration.runner import Verdict, measure
+from tools.calibration.runner import FAULTS, Verdict, measure
 
 BY_NAME = {(topic.title, case.name): (topic, case) for topic, case in CASES}
 
@@ -54,7 +54,7 @@ UNFAIR = [
 def test_the_promise_is_kept(title, name, n):
     for found in measure(*BY_NAME[title, name], n):
         assert found.row.basis is not BROKEN
-        assert found.verdict is not Verdict.FAILED, found
+        assert found.verdict not in FAULTS, found
         if found.row.basis is EXACT:  # Too wide is a fault as well.
             assert found.excess() > -4, found
 
@@ -63,3 +63,4 @@ def test_the_promise_is_kept(title, name, n):
 def test_a_broken_assumption_shows(title, name):
     (found,) = measure(*BY_NAME[title, name], 300)
     assert found.verdict is Verdict.BREAKS
+    assert found.warning_rate > 0.4

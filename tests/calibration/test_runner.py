@@ -14,6 +14,8 @@ from tools.calibration.promises import (
     COVERS,
     EXACT,
     FALSE_ALARM,
+    Case,
+    Own,
     Row,
     Topic,
     covers,
@@ -88,6 +90,22 @@ def test_the_seed_follows_the_name_and_warnings_are_counted():
     assert tosses("a") == tosses("a")
     assert tosses("a").hits == tosses("a").n_warned == pytest.approx(100, abs=30)
     assert len({tosses(name).hits for name in "abcd"}) > 1
+
+
+def test_a_mistake_is_silent_only_if_its_own_result_has_no_caution():
+    def experiment(rng):
+        warned, quiet = sl.mean_interval([1, 1, 1]), sl.mean_interval([1, 2, 3])
+        return [Own(False, warned), Own(False, quiet), True]
+
+    found = measure(topic_of(), Case("a", experiment, [Row(COVERS, BROKEN)] * 3), 10)
+    assert [(row.n_warned, row.n_silent) for row in found] == [(10, 0), (0, 10), (10, 0)]
+    assert [row.is_noticed for row in found] == [True, False, True]
+
+
+def test_a_fair_row_may_not_warn_often():
+    row = Row(COVERS, EXACT)
+    assert Measurement("", row, 1900, 2000, n_warned=100).verdict is Verdict.KEPT
+    assert Measurement("", row, 1900, 2000, n_warned=101).verdict is Verdict.NOISY
 
 
 def test_a_p_value_is_not_taken_for_an_outcome():

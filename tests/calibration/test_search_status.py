@@ -3,6 +3,7 @@
 from collections import Counter
 
 import numpy as np
+import pytest
 
 import simlab as sl
 
@@ -17,6 +18,7 @@ def searches(height, n=40):
     return [sl.optimize_rsm(model, {"a": 0}, **options, rng=seed) for seed in range(n)]
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_a_plain_is_seldom_said_to_have_an_optimum():
     ends = searches(lambda a: 0)
     statuses = Counter(end.status for end in ends)
@@ -24,10 +26,12 @@ def test_a_plain_is_seldom_said_to_have_an_optimum():
     assert all("may be no minimum" in end.conclusion for end in ends if end.status == "unclear")
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_a_clear_valley_is_reported():
     assert {end.status for end in searches(lambda a: (a - 0.2) ** 2, 10)} == {"optimum"}
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_one_clear_direction_is_not_enough():
     noise = np.random.default_rng(0)
 

@@ -99,7 +99,7 @@ def test_kim_and_nelson_when_the_best_leads_by_just_the_gap(best):
 
     def experiment(rng):
         options = {"half_width": 1, "best": best, "method": "kn", "confidence_level": LEVEL}
-        return sl.select_best(systems, **options, rng=rng).best == 2
+        return sl.select_best(systems, **options, rng=rng).selected == 2
 
     measured = sl.success_rate(experiment, n_experiments=500, rng=0)
     assert LEVEL - 3.5 * math.sqrt(0.09 / 500) < measured.estimate < 1

@@ -34,6 +34,7 @@ def test_coverage_is_the_same_on_workers():
     assert one.intervals.equals(two.intervals)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize(
     "interval", [(0, 1), [-np.inf, 0], stats.binomtest(0, 5).proportion_ci(), sl.Interval(0, 0, 0)]
 )
@@ -55,6 +56,7 @@ def test_rejection_rate_matches_the_power_of_a_z_test():
     assert sum(bar.get_height() for bar in result.plot().patches) == 2000
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_a_pvalue_equal_to_alpha_rejects():
     assert sl.rejection_rate(lambda rng: sl.TestResult(0, 0.05), n_experiments=2).estimate == 1
 

@@ -84,6 +84,7 @@ def test_executors_change_nothing_and_take_lambdas(make_executor):
     pd.testing.assert_frame_equal(table, sl.run_systems(systems, 20, crn=False, rng=0))
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize("output", [3, np.float32(3), np.array(3.0), np.int8(3)])
 def test_any_kind_of_number_is_an_output(output):
     assert sl.replicate(lambda rng: output, 2).tolist() == [3.0, 3.0]

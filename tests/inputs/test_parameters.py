@@ -27,6 +27,7 @@ def test_the_three_variances_of_a_known_model(method, estimators):
     assert sum(bar.get_height() for bar in result.plot().containers[0]) == 3000
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize(("noise", "advised"), [(0.0, False), (0.05, False), (5.0, True)])
 def test_more_runs_are_advised_only_when_run_noise_widens_the_interval(noise, advised):
     def model(rng, level):

@@ -28,6 +28,7 @@ def test_without_noise_the_bootstrap_is_scipys():
     assert result.noise_share == 0
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_randomized_steps_give_the_bayesian_bootstraps_variance():
     data = plain([1.0, 2, 7])
     runs = sl.input_uncertainty(
@@ -47,6 +48,7 @@ def test_percentiles_are_order_statistics():
     assert sum(bar.get_height() for bar in result.plot().containers[0]) == 99
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_no_resampling_is_replication_and_says_what_it_ignores():
     result = sl.input_uncertainty(noisy, {"service": DATA}, method="none", n_replications=10, rng=0)
     runs = sl.replicate(lambda rng: noisy(rng, sl.EmpiricalDistribution(DATA)), 10, rng=0)
@@ -56,6 +58,7 @@ def test_no_resampling_is_replication_and_says_what_it_ignores():
     assert "as exact" in result.conclusion
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize("shuffle", [False, True])
 def test_direct_resampling_uses_every_observation_once(shuffle):
     seen = {"a": [], "b": []}
@@ -76,6 +79,7 @@ def test_direct_resampling_uses_every_observation_once(shuffle):
     assert "23 observations in 5 parts of 4 or 5, none left out" in str(result)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize("hours", sl.datasets.air_conditioning().values())
 def test_sorted_data_need_a_shuffle(hours):
     options = {"method": "direct", "n_replications": 4}
@@ -86,6 +90,7 @@ def test_sorted_data_need_a_shuffle(hours):
     assert shuffled.half_width < unshuffled.half_width
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize("method", METHODS)
 def test_workers_change_nothing(method):
     options = {"method": method, "n_replications": 40, "rng": 0}
@@ -95,6 +100,7 @@ def test_workers_change_nothing(method):
     assert one.runs.tolist() == two.runs.tolist()
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize("method", METHODS)
 def test_a_constant_model_gives_a_point(method):
     result = sl.input_uncertainty(
@@ -155,6 +161,7 @@ def test_the_largest_contribution_is_not_always_the_cheapest_to_cut():
     assert "observation of few would help more" in result.conclusion
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_contributions_when_nothing_matters():
     result = sl.input_contributions(lambda rng, a: 1.0, {"a": DATA}, n_resamples=5)
     assert result.table["share"].tolist() == [0]

@@ -43,6 +43,7 @@ def test_size_when_the_input_has_no_effect():
     )
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize(
     ("model", "share", "pvalue"),
     [(lambda rng, a, b: 0.1, 0, 1), (lambda rng, a, b: a.mean() / b.mean(), 1, 0)],

@@ -7,6 +7,7 @@ from scipy import stats
 import simlab as sl
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @given(st.integers(0, 1000), st.integers(2, 50), st.floats(0.5, 0.999))
 def test_agrees_with_scipy(seed, n, level):
     x = np.random.default_rng(seed).exponential(size=n)
@@ -35,6 +36,7 @@ def test_a_large_mean_costs_no_accuracy():
     assert interval.half_width == pytest.approx(stats.t.ppf(0.975, 1000) * 0.1 / 1001**0.5, 1e-6)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_constant_data_give_a_point():
     interval = sl.mean_interval([0.04] * 30)
     assert interval.low == interval.estimate == interval.high == 0.04

@@ -82,6 +82,7 @@ def test_common_random_numbers_are_found_however_the_runs_are_passed():
         sl.fit_metamodel(COMPOSITE, runs.iloc[:-1])
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize("crn", [False, True])
 def test_intervals_and_lack_of_fit_keep_their_rates(crn):
     design = sl.full_factorial(2).with_center()

@@ -75,6 +75,7 @@ def test_it_leaves_a_saddle_and_stops_on_a_plain():
     assert plain.plot().get_ylabel() == "response"
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_confirmation_runs_are_not_flattered_by_the_search():
     def noisy(rng, a):
         return -(a**2) + 3 * np.random.default_rng([rng.integers(2**32), abs(hash(a))]).normal()
@@ -102,3 +103,13 @@ def test_confirmation_runs_are_not_flattered_by_the_search():
 def test_bad_arguments(options, words):
     with pytest.raises(ValueError, match=words):
         sl.optimize_rsm(hill, {"a": 0, "b": 0}, **{"step": 1, "best": "max", **options})
+
+
+def test_a_poor_fit_is_no_optimum():
+    def rosenbrock(rng, x, y):
+        return 100 * (y - x**2) ** 2 + (1 - x) ** 2 + rng.normal(0, 0.1)
+
+    with pytest.warns(sl.SimlabWarning, match="fits poorly"):
+        found = sl.optimize_rsm(rosenbrock, {"x": -1.2, "y": 1}, step=0.25, best="min", rng=0)
+    assert found.status == "unclear"
+    assert "may be no minimum" in found.conclusion

@@ -88,6 +88,7 @@ def check_exact(test, samples, name, paired, alternative):
     assert result.pvalue == brute_force(x, y, name, paired, alternative, test is sl.bootstrap_test)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize("paired", [False, True])
 @pytest.mark.parametrize("name", [*NAMED, "custom"])
 @given(decimal_samples(5), ALTERNATIVES)
@@ -95,6 +96,7 @@ def test_exact_permutation_test_matches_brute_force(name, paired, samples, alter
     check_exact(sl.permutation_test, samples, name, paired, alternative)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize("paired", [False, True])
 @given(decimal_samples(3), st.sampled_from([*NAMED, "custom"]), ALTERNATIVES)
 def test_exact_bootstrap_test_matches_brute_force(paired, samples, name, alternative):
@@ -102,6 +104,7 @@ def test_exact_bootstrap_test_matches_brute_force(paired, samples, name, alterna
     check_exact(sl.bootstrap_test, samples, name, paired, alternative)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @given(st.integers(0, 1000), st.integers(1, 14), st.integers(1, 14), ALTERNATIVES)
 def test_rank_tests_are_wilcoxons(seed, n, m, alternative):
     rng = np.random.default_rng(seed)
@@ -174,6 +177,7 @@ def test_every_split_is_equally_likely_to_be_drawn():
     assert stats.chisquare(counts).pvalue > 0.001
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize("paired", [False, True])
 @pytest.mark.parametrize("test", TESTS)
 def test_size_on_skewed_data(test, paired):
@@ -184,6 +188,7 @@ def test_size_on_skewed_data(test, paired):
     assert rate.estimate == pytest.approx(0.05, abs=4 * math.sqrt(0.05 * 0.95 / 2000))
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize(
     ("statistic", "low", "high"), [("mean", 0.26, 0.35), ("welch", 0.04, 0.09)]
 )
@@ -224,6 +229,7 @@ def test_a_monte_carlo_pvalue_is_never_zero(method):
     assert result.pvalue >= 0.01
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize("test", TESTS)
 @pytest.mark.parametrize("statistic", [*NAMED, mean_gap, lambda x, y: x.std() / y.std()])
 @pytest.mark.parametrize(("m", "paired"), [(30, False), (10, True)])
@@ -233,6 +239,7 @@ def test_equal_constants_do_not_differ(test, statistic, m, paired):
     result.plot().figure.canvas.draw()
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_different_constants_have_an_infinite_t():
     result = sl.permutation_test([0.3] * 4, [0.1] * 4, statistic="welch")
     assert (result.statistic, result.pvalue) == (np.inf, 2 / 70)

@@ -27,6 +27,7 @@ def resamples(x, n=200, **options):
     return np.array(seen[1:])
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize("method", ["percentile", "basic", "BCa"])
 @pytest.mark.parametrize(
     ("ours", "theirs"), [("mean", np.mean), (np.var, np.var), ("median", np.median)]
@@ -91,6 +92,7 @@ def test_prefix_sums_give_the_mean_of_the_resample(scheme, seed, n):
     assert quick.distribution == pytest.approx(plain.distribution)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_moving_blocks_overlap_and_are_drawn_with_replacement():
     blocks = resamples(np.arange(20), scheme="moving-block", block_length=5).reshape(200, 4, 5)
     assert (np.diff(blocks) == 1).all()
@@ -98,11 +100,13 @@ def test_moving_blocks_overlap_and_are_drawn_with_replacement():
     assert any(len(set(starts)) < 4 for starts in blocks[:, :, 0])
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_stationary_blocks_end_with_chance_one_over_their_mean_length():
     rows = resamples(np.arange(1000), scheme="stationary", block_length=7.5)
     assert np.mean(np.diff(rows) % 1000 != 1) == pytest.approx(1 / 7.5, abs=0.003)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize("threshold", [0, -0.5, "median"])
 def test_threshold_resamples_are_whole_runs_in_turn(ar1, threshold):
     x = ar1(0, 300, 0.5)
@@ -135,6 +139,7 @@ def test_alternating_runs_do_not_inflate_the_error_of_independent_data():
     assert result.standard_error * math.sqrt(20_000) == pytest.approx(1, abs=0.1)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize(
     ("process", "scheme", "expected"),
     [
@@ -155,6 +160,7 @@ def test_coverage(ar1, delays, process, scheme, expected):
     assert result.estimate == pytest.approx(expected, abs=4 * result.standard_error)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize("statistic", ["mean", "median", np.max])
 @pytest.mark.parametrize(
     "options",
@@ -172,6 +178,7 @@ def test_the_summary_and_plot_show_what_was_chosen(ar1):
     assert sum(bar.get_height() for bar in result.plot().containers[0]) == 99
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_warnings():
     with pytest.warns(sl.SimlabWarning, match="holds only 82%. Use at least 19"):
         sl.bootstrap(SKEWED, n_resamples=10, confidence_level=0.9)

@@ -75,6 +75,7 @@ def test_tables_2_and_3(best, printed, exact, candidates):
     assert result.best == ("SPT" if best == "min" else None)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize("row", TABLE_4.strip().splitlines())
 def test_table_4(row):
     df, *printed = map(float, row.split())

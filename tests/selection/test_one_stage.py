@@ -40,6 +40,7 @@ def test_the_unbalanced_interval_is_the_case_of_two_systems(table, method):
     assert (paired.estimate, paired.low, paired.high) == pytest.approx(tuple(first), abs=1e-6)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @given(run_tables())
 def test_comparisons_follow_the_papers_steps(table):
     n, k = table.shape
@@ -56,6 +57,7 @@ def test_comparisons_follow_the_papers_steps(table):
     assert spherical.half_width == pytest.approx(g * math.sqrt(pooled / n), abs=1e-5)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @given(run_tables(), st.sampled_from(METHODS))
 def test_smallest_is_largest_upside_down(table, method):
     up = sl.compare_with_best(table, best="max", method=method)
@@ -64,6 +66,7 @@ def test_smallest_is_largest_upside_down(table, method):
     assert (down.best, down.selected, down.ruled_out) == (up.best, up.selected, up.ruled_out)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @given(run_tables())
 def test_all_pairs_are_paired_intervals_at_a_shared_level(table):
     pairs = list(itertools.combinations(range(table.shape[1]), 2))
@@ -143,8 +146,8 @@ def test_a_thousand_systems_take_little_memory_and_print_briefly(method):
         ({"table": {"a": [1, 2], "b": [1, np.nan]}}, r"table\['b'\] must hold no NaN.*position 1"),
         ({"table": {"a": [1, 2], "b": [1, 2, 3]}}, "equally long"),
         (
-            {"table": pd.DataFrame({"run": ["x", "y"], "b": [1, 2]})},
-            r"table\['run'\] must hold numbers",
+            {"table": pd.DataFrame({"a": ["x", "y"], "b": [1, 2]})},
+            r"table\['a'\] must hold numbers",
         ),
         ({"table": pd.DataFrame(np.eye(2), columns=["a", "a"])}, "different name"),
         ({"best": "largest"}, "best must be one of 'max', 'min'"),

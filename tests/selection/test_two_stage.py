@@ -21,6 +21,7 @@ def system(rng, mean, spread=1.0, own=0):
 SYSTEMS = {name: partial(system, mean=i / 2, own=i) for i, name in enumerate("abc")}
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_the_result_has_the_target_width_and_the_mean_of_both_stages():
     plan = pickle.loads(pickle.dumps(sl.two_stage_mean(RUNS["FIFO"], half_width=2)))
     for n in (97, 120):  # Extra runs are used, and the noisy second stage changes no width.
@@ -52,6 +53,7 @@ def test_no_second_stage_gives_the_one_stage_answer(nothing):
     assert best.table.equals(sl.compare_with_best(RUNS, best="max").table)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_second_stage_columns_are_matched_by_name():
     plan = sl.two_stage_best(RUNS, half_width=2, best="min")
     expected = pd.concat([RUNS, MORE]).mean().to_dict()
@@ -65,6 +67,7 @@ def test_second_stage_columns_are_matched_by_name():
         )
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_passing_the_first_stage_again_is_noticed():
     with pytest.warns(sl.SimlabWarning, match="repeats the first"):
         sl.two_stage_best(RUNS, half_width=2, best="min").finish(pd.concat([RUNS, MORE]))
@@ -130,6 +133,7 @@ def test_an_error_in_the_second_stage_keeps_the_first():
     assert caught.value.finished.tolist() == list(range(25))
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize("method", ["bonferroni", "sphericity", "kn"])
 def test_identical_systems_and_constant_differences_stop_at_once(method):
     select = partial(sl.select_best, half_width=0.01, best="max", method=method, rng=0)
@@ -155,7 +159,7 @@ def test_kim_and_nelson_follows_its_published_steps(seed):
             if means[i] < means[rival] - max(0, delta / (2 * r) * (h2 * s2 / delta**2 - r)):
                 alive = alive - {i}
     result = sl.select_best(SYSTEMS, half_width=delta, best="max", method="kn", rng=seed)
-    assert result.best == "abc"[alive.pop()]
+    assert result.selected == "abc"[alive.pop()]
     assert (
         result.table["runs"].tolist() == used == [bar.get_width() for bar in result.plot().patches]
     )

@@ -115,6 +115,7 @@ def test_reweighting_finds_the_other_distributions_answers():
         risk.reweight({"a": stats.norm(4)})
 
 
+@pytest.mark.filterwarnings("ignore:All 20 values")
 def test_reweighting_refuses_what_the_runs_cannot_say():
     inputs = {"a": stats.uniform(), "b": stats.norm(), "c": stats.norm()}
     risk = sl.uncertainty_analysis(lambda rng, **x: 1, inputs, 20, correlation={("b", "c"): 0.5})
@@ -122,3 +123,29 @@ def test_reweighting_refuses_what_the_runs_cannot_say():
         risk.reweight({"a": stats.uniform(0, 2)})
     with pytest.raises(ValueError, match="correlated inputs"):
         risk.reweight({"b": stats.norm(1)})
+
+
+def test_small_correlated_hypercubes_share_no_bias():
+    options = {"correlation": {("a", "b"): 0.8}, "sampler": "latin-hypercube"}
+    normals = dict.fromkeys("ab", stats.norm())
+
+    def larger(rng):
+        found = sl.uncertainty_analysis(lambda _, a, b: max(a, b), normals, 100, rng=rng, **options)
+        return found.mean
+
+    truth = math.sqrt((1 - 2 * math.sin(math.pi * 0.8 / 6)) / math.pi)
+    assert sl.coverage(larger, truth, n_experiments=150, rng=0).estimate > 0.89
+
+
+def test_only_the_mean_of_a_skewed_output_is_doubted():
+    risk = sl.uncertainty_analysis(lambda rng, a: math.exp(3 * a), {"a": stats.norm()}, 50, rng=0)
+    assert not risk.quantile(0.5).cautions
+    assert "Caution, of the mean" in repr(risk)
+    with pytest.warns(sl.SimlabWarning, match="skewness"):
+        assert risk.mean.cautions
+
+
+def test_a_ranking_that_a_plane_cannot_make():
+    risk = sl.uncertainty_analysis(lambda rng, a, b: 3 * a**2 + b, INPUTS, 300, rng=0)
+    with pytest.warns(sl.SimlabWarning, match="A plane explains only"):
+        risk.importance()

@@ -87,3 +87,27 @@ def test_a_failed_run_keeps_the_earlier_ones():
 def test_bad_arguments(options):
     with pytest.raises(ValueError, match=r"(threshold|sign).* must"):
         sl.sequential_bifurcation(lambda rng, **x: 1, 3, **{"threshold": 1, **options})
+
+
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
+def test_a_large_fall_is_followed_up_with_few_replications():
+    def model(rng, A, B, C, **others):
+        return 3 * A + 2 * B - 15 * C + 1.5 * rng.normal(size=(3, 3, 3))[A, B, C]
+
+    found = [
+        sl.sequential_bifurcation(model, 8, threshold=2, n_replications=3, rng=seed)
+        for seed in range(50)
+    ]
+    assert all("C" in screening.effects and screening.wrong_sign for screening in found)
+
+
+@pytest.mark.parametrize(
+    ("model", "n", "words"),
+    [
+        (lambda rng, A, B: A + rng.normal(), 1, "count as exact"),
+        (lambda rng, A, B: rng.random() < 1e-6 * (A + 1), 5, "few values"),
+    ],
+)
+def test_noise_that_the_runs_cannot_measure(model, n, words):
+    with pytest.warns(sl.SimlabWarning, match=words):
+        sl.sequential_bifurcation(model, 2, threshold=0.1, n_replications=n, rng=0)

@@ -37,6 +37,7 @@ def test_the_warning_and_the_summary_both_say_so():
     assert "too narrow" in result.conclusion
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_constant_and_short_series():
     result = sl.batch_means_interval([0.5] * 45)
     assert (result.low, result.high, result.autocorrelation) == (0.5, 0.5, 0)

@@ -142,3 +142,13 @@ def test_welchs_plot_takes_one_run_or_a_table(wrap):
 def test_bad_arguments(call, words):
     with pytest.raises((TypeError, ValueError), match=words):
         call()
+
+
+def test_time_down_the_rows_is_turned_or_noticed():
+    runs = np.random.default_rng(0).normal(1 - 0.98 ** np.arange(500), 0.2, size=(20, 500))
+    expected = sl.welch_average(runs, window=5)
+    with pytest.warns(sl.SimlabWarning, match="time runs down the rows"):
+        sl.welch_average(runs.T, window=5)
+    saved = pd.DataFrame(runs.T).rename_axis("time")
+    for table in (saved, saved.reset_index(), saved.rename_axis(None).add_prefix("run ")):
+        assert sl.welch_average(table, window=5) == pytest.approx(expected)

@@ -9,6 +9,7 @@ def valid_pair(rng):
     return rng.multivariate_normal([50, 50], [[1, 0.7], [0.7, 1]], 25).T
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_both_tests_agree_with_statsmodels():
     real, simulated = valid_pair(np.random.default_rng(0))
     for ours, x, y, expected in [
@@ -23,6 +24,7 @@ def test_both_tests_agree_with_statsmodels():
         assert ours.plot().lines[0].get_ydata() == pytest.approx(y)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 @pytest.mark.parametrize(
     ("test", "expected"), [(sl.validate_trace, 0.05), (sl.naive_trace_test, 0.41)]
 )
@@ -31,6 +33,7 @@ def test_how_often_a_valid_model_is_rejected(test, expected):
     assert rate.estimate == pytest.approx(expected, abs=4 * rate.standard_error)
 
 
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_degenerate_records():
     real = np.array([0.1, 0.7, 0.3, 1.9])
     assert sl.validate_trace(real * 0.3, real * (0.1 + 0.2)).pvalue == 1

@@ -1,5 +1,6 @@
 """Write the measurements up as a page of the book."""
 
+import statistics
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -8,6 +9,7 @@ from scipy import stats
 
 from tools.calibration.promises import BOUND, BROKEN, Topic
 from tools.calibration.runner import (
+    FAULTS,
     N_EXPERIMENTS,
     SECOND_LOOK,
     TOLERANCE,
@@ -15,6 +17,7 @@ from tools.calibration.runner import (
     Measurement,
     Verdict,
 )
+from tools.calibration.unseen import UNEXPLAINED, WHY_UNSEEN
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGE = ROOT / "book" / "calibration.md"
@@ -26,6 +29,7 @@ MEANINGS = {
     Verdict.CAUTIOUS: "The assumptions hold, and it errs less often than it may.",
     Verdict.LIMIT: "An approximate method falls short in fair use, and its docstring says so.",
     Verdict.FAILED: "The assumptions hold, and it falls short. That is a bug.",
+    Verdict.NOISY: "The assumptions hold, and it warns in over 5% of experiments. That is a bug.",
     Verdict.SURVIVES: "An assumption is broken on purpose, and no shortfall shows in this case.",
     Verdict.BREAKS: "An assumption is broken on purpose, and the promise fails with it.",
     Verdict.UNPROMISED: "Nothing is promised, but the rate is worth knowing.",
@@ -44,11 +48,19 @@ Of {rows} rates, {fair} test a promise whose assumptions hold, and {kept} of tho
 |:--|--:|:--|
 {summary}
 
+## Does it warn?
+
+simlab [checks the data](cautions.md) for what would break a method. A mistake is *silent* if it \
+comes with no warning. Of the {broken} rows that break, {noticed} warn in most experiments, or \
+make silent mistakes no more often than their promise allows. Each of the others says, under its \
+table, why the data cannot show the fault. Where the assumptions hold, the median row warns in \
+{usual:.1%} of experiments, and the worst in {worst:.1%}.
+
 ## How to read it
 
 Find your procedure, and then the row most like your data. Each row links to its chapter. Rates \
-are percentages, with their standard errors in brackets. "Warned" is the share of \
-experiments in which simlab gave a warning.
+are percentages, with their standard errors in brackets. "Warned" is the share of all \
+experiments in which simlab gave a warning, and "silent" the share that were wrong without one.
 
 All data are synthetic. *Lognormal* data have a skewness of about 6, and *exponential* data of 2. \
 *Correlated* values each have a correlation of 0.5 with the one before. *Delays* are those of \
@@ -69,7 +81,7 @@ go unseen. Chance alone can also put a row there. If the {exposed} fair rows tha
 were independent and all exactly on their promise, at least one would fall short in about \
 {chance:.0%} of such tables. So a case that would fail is continued to {longer:,} experiments, \
 and judged on them all. No docstring excuses more than {worst} times the promised error rate. The \
-command fails if any row is an unexplained failure.
+command fails if any row is an unexplained failure, or warns too often.
 
 Measured on: {machine}
 """
@@ -94,7 +106,13 @@ def _fair(everything: Sequence[Measurement]) -> list[Measurement]:
 
 def _opening(everything: Sequence[Measurement]) -> str:
     counts = Counter(found.verdict for found in everything)
+    broken = [found for found in everything if found.verdict is Verdict.BREAKS]
+    false_alarms = [found.warning_rate for found in _fair(everything)]
     return OPENING.format(
+        broken=len(broken),
+        noticed=sum(found.is_noticed for found in broken),
+        usual=statistics.median(false_alarms),
+        worst=max(false_alarms),
         n=min(found.n_experiments for found in everything),
         rows=len(everything),
         fair=len(_fair(everything)),
@@ -109,7 +127,9 @@ def _table(topic: Topic, table: Sequence[Measurement]) -> str:
     lines = [f"### {topic.title}", "", f"{names}. {topic.about}" if names else topic.about, ""]
     lines += ["| Case | Promised | Measured |", "|:--|:--|:--|"]
     lines += [f"| [{m.name}]({link}) | {_promised(m)} | {_measured(m)} |" for m in table]
-    return "\n".join([*lines, ""])
+    unseen = [m.name for m in table if m.verdict is Verdict.BREAKS and not m.is_noticed]
+    reasons = [f"- *{name}.* {WHY_UNSEEN.get((topic.title, name), UNEXPLAINED)}" for name in unseen]
+    return "\n".join([*lines, "", *(["Seldom noticed:", "", *reasons, ""] if reasons else [])])
 
 
 def _promised(found: Measurement) -> str:
@@ -120,12 +140,13 @@ def _promised(found: Measurement) -> str:
 def _measured(found: Measurement) -> str:
     """The rate and its verdict share a cell, so that the table fits a phone."""
     verdict = found.verdict.value
-    if found.verdict in (Verdict.LIMIT, Verdict.FAILED, Verdict.BREAKS):
+    if found.verdict in (Verdict.LIMIT, Verdict.BREAKS, *FAULTS):
         verdict = f"**{verdict}**"
-    if found.n_warned and found.row.promise:
-        verdict += f", warned {100 * found.n_warned / found.n_experiments:.1f}"
     if found.n_experiments != N_EXPERIMENTS:
         verdict += f", {found.n_experiments:,} experiments"
+    verdict += f"<br>warned&nbsp;{100 * found.warning_rate:.1f}"
+    if found.verdict is Verdict.BREAKS:
+        verdict += f", silent&nbsp;{100 * found.silent_rate:.1f}"
     return f"{100 * found.rate:.1f}&nbsp;({100 * found.standard_error:.1f})<br>{verdict}"
 
 

@@ -6,12 +6,14 @@ from simlab._core.types import Floats
 MORE_RUNS = "Make more runs or longer ones; for one mean, try bootstrap(x, method='studentized')."
 
 
-def check_mean(values: Floats, name: str, *, n_tests: int = 1, remedy: str = MORE_RUNS) -> bool:
-    """``n_tests`` is the number of samples that share the allowance for false alarms."""
+def check_mean(
+    values: Floats, name: str, *, n_tests: int = 1, remedy: str = MORE_RUNS, own_runs: bool = False
+) -> bool:
+    """``n_tests`` samples share the false alarms allowed. Our ``own_runs`` are independent."""
     return (
         variation.no_variation(values, name)
         or variation.rare_events(values, name)
-        or check_independence(values, name, n_tests=n_tests)
+        or (not own_runs and check_independence(values, name, n_tests=n_tests))
         or shape.skewed(values, name, remedy, 8, alpha=shape.FALSE_ALARMS / n_tests)
     )
 

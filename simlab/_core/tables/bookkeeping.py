@@ -32,10 +32,18 @@ def measurements(table: pd.DataFrame, what: str) -> pd.DataFrame:
     counters = [name for name, column in table.items() if counts_rows(column.to_numpy())]
     if counters and len(counters) < table.shape[1] - 1:
         listed = text.listing([repr(name) for name in counters], "and")
-        remedy = f"If it is {what}, put its rows in another order."
+        remedy = f"If it is {what}, pass the table as an array."
         caution("bookkeeping", f"Left out column {listed}, which counts the rows.", remedy, 27)
         return table.drop(columns=counters)
     return table
+
+
+def without_saved_index(points: pd.DataFrame) -> pd.DataFrame:
+    """A design's own numbering, which comes back as the first column of a file."""
+    first = points.iloc[:, 0] if points.shape[1] > 1 else None
+    if first is None or first.name not in ("point", "index", "Unnamed: 0"):
+        return points
+    return points.iloc[:, 1:] if first.tolist() == list(range(len(first))) else points
 
 
 def is_numeric(column: pd.Series) -> bool:
@@ -50,7 +58,15 @@ def _whole(column: pd.Series) -> bool:
 
 def counts_rows(values: Any) -> bool:
     """Whether it runs 0, 1, 2, ... or 1, 2, 3, ..., perhaps with a few numbers missing."""
-    if len(values) < FEWEST_COUNTED or values.dtype.kind not in "iuf" or values[0] not in (0, 1):
+    if (
+        len(values) < FEWEST_COUNTED
+        or values.dtype.kind not in "iuf"
+        or not np.isfinite(values).all()
+    ):
+        return False
+    if len(values) >= 2 * FEWEST_COUNTED:  # Chance does not make so many differ, in any order.
+        values = np.sort(values)
+    if values[0] not in (0, 1):
         return False
     steps = np.diff(values.astype(float))
-    return bool((steps >= 1).all() and (steps % 1 == 0).all() and steps.mean() < 1.3)
+    return bool((steps >= 1).all() and (steps % 1 == 0).all() and steps.mean() < 1.2)

@@ -21,6 +21,26 @@ def pairs(
     return first, second
 
 
+def ordered_pairs(
+    x: Any, y: Any, *, at_least: int, names: tuple[str, str] = ("x", "y")
+) -> tuple[Floats, Floats]:
+    """The same, in the order of their labels, for a method to which their order is all one."""
+    if isinstance(x, pd.Series) and isinstance(y, pd.Series):
+        x, y = match([x, y], names)
+        if x.index.equals(y.index):
+            x, y = in_run_order(x), in_run_order(y)
+        x, y = x.to_numpy(), y.to_numpy()
+    return pairs(x, y, at_least=at_least, names=names)
+
+
+def in_run_order(runs: Any) -> Any:
+    """Undo any sorting or shuffling, which could hide a serial correlation, or fake one."""
+    index = runs.index if isinstance(runs, pd.Series | pd.DataFrame) else None
+    if index is None or index.dtype.kind not in "iuM" or index.is_monotonic_increasing:
+        return runs
+    return runs.sort_index() if index.is_unique else runs
+
+
 def samples(columns: Sequence[Any], names: Sequence[str], at_least: int) -> list[Floats]:
     """The numbers of several columns, a row for each run."""
     matched = match(columns, names)
@@ -73,12 +93,18 @@ def _shared_labels(indexes: list[pd.Index], who: str) -> pd.Index | None:
             f"{who} were matched by label, which leaves {len(shared):,} rows: some lack "
             f"{text.listing(lost, 'or')}."
         )
-        caution("labels", cause, "If those runs failed, the rest may not be typical.", CHAPTER)
+        remedy = (
+            "If those runs failed, the rest may not be typical. If the labels mean nothing, pass "
+            ".to_numpy() to match in order."
+        )
+        caution("labels", cause, remedy, CHAPTER)
     return shared
 
 
 def _numbered_apart(indexes: list[pd.Index], shared: pd.Index) -> bool:
     """Row numbers 0 to 9 beside runs 1 to 10 overlap, but one is no label for the other."""
+    if not all(index.is_unique for index in indexes):  # as when two batches are joined
+        return any(map(_counts_from_the_start, indexes))
     return len(shared) < len(indexes[0]) and len({tuple(index.names) for index in indexes}) > 1
 
 

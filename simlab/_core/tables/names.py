@@ -3,6 +3,15 @@
 import re
 import unicodedata
 
+_STATISTIC = (
+    r"(?:averages?|avg|means?|median|totals?|subtotal|sum|summary|overall|count|min|max|minimum"
+    r"|maximum|sd|std|st\.? ?dev\w*|std\.? ?(?:dev|err)\w*|standard (?:deviation|error)|se|var"
+    r"|variance|half[- ]?width|ci|mittelwert|durchschnitt|summe|gesamt|moyenne|somme|[ée]cart.type"
+    r"|media|média|promedio|suma|totale|gemiddelde|średnia|среднее|итого|平均値?|合計|合计|평균)"
+)
+MENTIONS_STATISTIC = re.compile(rf"\b{_STATISTIC}\b", re.IGNORECASE)
+IS_STATISTIC = re.compile(rf"(?:grand |sample |overall |95 ?% )?{_STATISTIC}\W*", re.IGNORECASE)
+_DIFFERENCE = re.compile(r"diff|delta|saving|gain|Δ| [-−–] ", re.IGNORECASE)
 _RUN = (
     r"(?:runs?|reps?|repl|replications?|replicates?|trials?|iterations?|lauf|replikation|réplica)"
 )
@@ -46,6 +55,11 @@ def names_rows(name: str) -> bool:
 def names_one_run(name: str) -> bool:
     """As "Run 3" and "3" do."""
     return bool(_ONE_RUN.fullmatch(_letters(name)))
+
+
+def names_derived(name: str) -> bool:
+    """As "Mean", "total" and "A - B" do."""
+    return bool(IS_STATISTIC.fullmatch(name) or _DIFFERENCE.search(name))
 
 
 def names_time(name: str) -> bool:

@@ -9,8 +9,10 @@ import pandas as pd
 from simlab._core import checks
 from simlab._core.caution import caution
 from simlab._core.tables import bookkeeping, matching
+from simlab._core.tables.names import names_one_run
 from simlab._core.tables.polars import as_pandas
 from simlab._core.tables.shapes import runs_lie_across, widened
+from simlab._core.tables.summaries import without_summaries
 from simlab._core.types import Floats
 
 FEW_ROWS = 6  # With so few rows and twice as many columns, the rows are more likely the systems.
@@ -60,9 +62,25 @@ def _tidy(name: str, table: pd.DataFrame) -> pd.DataFrame:
         raise ValueError(checks.message(name, rule, list(table.columns)))
     table = bookkeeping.measurements(widened(name, table), "a system")
     if runs_lie_across(table):
+        table = table.T
+    elif all(str(key).isdigit() for key in table.columns):
+        table = _with_numbered_columns(name, table)
+    return matching.in_run_order(without_summaries(name, table))
+
+
+def _with_numbered_columns(name: str, table: pd.DataFrame) -> pd.DataFrame:
+    """The numbers may be those of runs, or settings such as 2, 3 and 4 servers."""
+    named_rows = len(table) > 1 and all(
+        isinstance(row, str) and not names_one_run(row) for row in table.index
+    )
+    counted = bookkeeping.counts_rows(np.array([int(key) for key in table.columns]))
+    if named_rows and counted and len(table) < table.shape[1]:
+        cause = (
+            f"Took each row of {name} as a system, since its rows have names and its columns count."
+        )
+        caution("transposed", cause, "To be sure, put each system in a named column.", 10)
         return table.T
-    numbered = pd.api.types.is_integer_dtype(table.columns)
-    if numbered and (_few_rows(table) or pd.api.types.is_string_dtype(table.index)):
+    if named_rows or _few_rows(table):
         _may_be_transposed(name, table)
     return table
 
@@ -86,7 +104,7 @@ def _few_rows(table: Any) -> bool:
 
 
 def _may_be_transposed(name: str, table: Any) -> None:
-    cause = "{} was read as {:,} runs of {:,} systems.".format(name.capitalize(), *table.shape)
+    cause = "The {} was read as {:,} runs of {:,} systems.".format(name, *table.shape)
     remedy = "If each row is a system, transpose it; if not, name the columns."
     caution("transposed", cause, remedy, 10)
 

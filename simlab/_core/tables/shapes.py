@@ -27,8 +27,8 @@ def widened(name: str, table: pd.DataFrame) -> pd.DataFrame:
     run = bookkeeping.run_column(table)
     data = [key for key, column in table.items() if not bookkeeping.is_bookkeeping(key, column)]
     words = [key for key in data if not bookkeeping.is_numeric(table[key])]
-    if len(table) and words == data[:1] and len(data) > 2 and table[data[0]].is_unique:
-        return table.set_index(data[0])  # It labels the rows.
+    if len(data) > 2 and set(words) <= {table.columns[0]} and _names_rows(table.iloc[:, 0]):
+        return table.set_index(table.columns[0])
     if not (settings := _settings(table, data, words, run)):
         return table
     results = [key for key in data if key not in settings]
@@ -39,6 +39,10 @@ def widened(name: str, table: pd.DataFrame) -> pd.DataFrame:
             f"{len(results)} columns of results. {_PIVOT}"
         )
     return _pivot(name, table, settings, results[0], run)
+
+
+def _names_rows(column: pd.Series) -> bool:
+    return len(column) > 0 and not bookkeeping.is_numeric(column) and column.is_unique
 
 
 def _settings(table: pd.DataFrame, data: list[Any], words: list[Any], run: Any) -> list[Any]:

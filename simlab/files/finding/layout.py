@@ -6,10 +6,9 @@ import numpy as np
 
 from simlab._core import checks
 from simlab._core.caution import warn
-from simlab._core.tables.names import folded, names_rows
+from simlab._core.tables.names import IS_STATISTIC, folded, names_rows
 from simlab.files.finding import headers
 from simlab.files.finding.stacking import Span, find_span
-from simlab.files.reading import cells
 from simlab.files.reading.grid import EMPTY, NUMBER, Grid, Mask, column_letters, name_rows
 
 
@@ -77,7 +76,7 @@ def _table_columns(names: list[str], body: Grid) -> Mask:
         stray = named.any() and not named[column] and depth[column] <= full / 2
         # A short column without a name may still label the summary rows.
         foot = body.cells[-depth[column] :, column]
-        labels = column == main.start or all(map(cells.IS_STATISTIC.fullmatch, foot))
+        labels = column == main.start or all(map(IS_STATISTIC.fullmatch, foot))
         kept[column] = not (repeated or (stray and not labels))
     return kept
 

@@ -7,9 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from simlab._core.caution import warn
-from simlab._core.tables.names import names_runs, tidy
+from simlab._core.tables.names import IS_STATISTIC, MENTIONS_STATISTIC, names_runs, tidy
 from simlab.files.finding import unlabelled
-from simlab.files.reading import cells
 from simlab.files.reading.grid import EMPTY, MISSING, NUMBER, WORDS, Grid, Mask, name_rows, row_list
 from simlab.files.reading.table import Table, counts_rows
 
@@ -82,19 +81,19 @@ def _labelled(table: Table) -> Mask:
     found, numeric = np.zeros(len(body), bool), body.number_columns()
     has_number = _has_number(body)
     for column, name in enumerate(table.names):
-        mentions = _matching(body, column, cells.MENTIONS_STATISTIC)
+        mentions = _matching(body, column, MENTIONS_STATISTIC)
         if not mentions.any():
             continue
         others = body.kinds[~mentions, column]
         labels_only = not others.any() and not mentions[0]
         if len(table.names) == 1:  # With no room beside it, a label stands over its number.
-            found |= mentions | np.r_[False, _matching(body, 0, cells.IS_STATISTIC, True)[:-1]]
+            found |= mentions | np.r_[False, _matching(body, 0, IS_STATISTIC, True)[:-1]]
         elif names_runs(name) or (others == NUMBER).all():
             found |= mentions | _percentiles(body, column, mentions)
         elif labels_only:
             found |= mentions & ~table.numbered_rows()
         elif numeric[column]:
-            found |= mentions & (_matching(body, column, cells.IS_STATISTIC, True) | ~has_number)
+            found |= mentions & (_matching(body, column, IS_STATISTIC, True) | ~has_number)
         else:
             found |= mentions & _lacks_run_number(table)
             found |= _at_foot(body, column, mentions) & ~table.numbered_rows()
@@ -146,7 +145,7 @@ def _unnumbered(table: Table) -> Mask:
 
 def _report_doubts(body: Grid) -> None:
     for column in np.flatnonzero(~body.number_columns()):
-        if (named := _matching(body, int(column), cells.IS_STATISTIC, whole=True)).any():
+        if (named := _matching(body, int(column), IS_STATISTIC, whole=True)).any():
             warn(
                 f"Kept {name_rows(body.rows[named])} ({body.cells[named, column][0]!r}) as data. "
                 f"To leave out a summary, pass skip_rows={row_list(body.rows[named])}; to confirm "

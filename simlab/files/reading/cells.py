@@ -32,11 +32,3 @@ MISSING = re.compile(
     r"|\((?:insuf|insufficient|corr|correlated)\)",  # Arena prints these for a half-width
     re.IGNORECASE,
 )
-_STATISTIC = (
-    r"(?:averages?|avg|means?|median|totals?|subtotal|sum|summary|overall|count|min|max|minimum"
-    r"|maximum|sd|std|st\.? ?dev\w*|std\.? ?(?:dev|err)\w*|standard (?:deviation|error)|se|var"
-    r"|variance|half[- ]?width|ci|mittelwert|durchschnitt|summe|gesamt|moyenne|somme|[ée]cart.type"
-    r"|media|média|promedio|suma|totale|gemiddelde|średnia|среднее|итого|平均値?|合計|合计|평균)"
-)
-MENTIONS_STATISTIC = re.compile(rf"\b{_STATISTIC}\b", re.IGNORECASE)
-IS_STATISTIC = re.compile(rf"(?:grand |sample |overall |95 ?% )?{_STATISTIC}\W*", re.IGNORECASE)

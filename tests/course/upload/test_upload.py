@@ -67,7 +67,7 @@ def test_a_question_that_does_not_fit(question, columns, choices, words):
 
 def test_one_run_is_not_taken_for_many():
     answer = ask(Request(name_file("f", SERIES.encode()), "mean", ("a",)))
-    assert "needs independent runs" in answer.warnings[0]
+    assert "needs independent values" in answer.warnings[0]
 
 
 @pytest.mark.parametrize("typed", ["3", "decimal=,", "header=print(1)", "a=1)(b=2"])

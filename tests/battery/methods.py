@@ -1,0 +1,155 @@
+"""Every public method, as a call on one kind of input. A new method needs an entry here.
+
+A call returns the method's result. `numbers` then gives what a slip must not change unannounced.
+"""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+import simlab as sl
+
+DESIGN = sl.full_factorial({"a": (170, 180), "b": (80, 90)})
+
+
+def total(rng, level):
+    return level
+
+
+def average(rng, times):
+    return times.mean()
+
+
+# f(x): independent values of one output
+OF_A_SAMPLE = {
+    "mean_interval": sl.mean_interval,
+    "bootstrap": partial(sl.bootstrap, n_resamples=999, rng=0),
+    "two_stage_mean": lambda x: sl.two_stage_mean(x, half_width=1e6).finish(),
+    "input_uncertainty": lambda x: sl.input_uncertainty(average, {"times": x}, rng=0),
+    "parameter_uncertainty": lambda x: sl.parameter_uncertainty(total, {"level": x}, rng=0),
+    "input_variance": lambda x: sl.input_variance(
+        average, {"times": x}, n_resamples=20, n_replications=2, rng=0
+    ),
+    "input_contributions": lambda x: sl.input_contributions(
+        average, {"times": x}, n_resamples=20, rng=0
+    ),
+}
+SKEW_DOES_NO_HARM = {"input_variance", "input_contributions"}  # They promise no coverage.
+
+# f(x): one run, in order of time
+OF_A_SERIES = {
+    "batch_means_interval": sl.batch_means_interval,
+    "bootstrap": partial(sl.bootstrap, scheme="stationary", n_resamples=199, rng=0),
+    "initialization_bias_test": sl.initialization_bias_test,
+    "mser": sl.mser,
+    "optimal_block_length": sl.optimal_block_length,
+    "welch_average": partial(sl.welch_average, window=5),
+    "welch_plot": lambda x: sl.welch_plot(x, window=5).lines[1].get_ydata(),
+}
+
+# f(x, y): the two members of each pair
+OF_PAIRS = {
+    "paired_interval": sl.paired_interval,
+    "two_stage_paired": lambda x, y: sl.two_stage_paired(x, y, half_width=1e6).finish(),
+    "validate_trace": sl.validate_trace,
+    **{
+        test.__name__: partial(test, paired=True, method="monte-carlo", n_resamples=199, rng=0)
+        for test in (sl.permutation_test, sl.rank_test, sl.bootstrap_test)
+    },
+}
+
+# f(table): runs × systems
+OF_A_TABLE = {
+    "compare_with_best": partial(sl.compare_with_best, best="min"),
+    "compare_all_pairs": sl.compare_all_pairs,
+    "two_stage_best": lambda table: sl.two_stage_best(table, half_width=1e6, best="min").finish(),
+}
+
+# f(runs): the table that run_design makes of DESIGN
+OF_DESIGN_RUNS = {
+    "fit_metamodel": lambda runs: sl.fit_metamodel(DESIGN, runs),
+    "check_signs": lambda runs: sl.check_signs(sl.fit_metamodel(DESIGN, runs), {"a": 1, "b": 1}),
+}
+
+
+def systems(model):
+    return {
+        name: lambda rng, shift=shift: model(rng) + shift for name, shift in [("a", 0), ("b", 1)]
+    }
+
+
+def with_factors(model):
+    return lambda rng, **factors: model(rng) - sum(value**2 for value in factors.values())
+
+
+def on_data(model):
+    return lambda rng, times: 0.01 * model(rng) + np.mean(getattr(times, "data", times))
+
+
+TIMES = {"times": np.sort(np.random.default_rng(0).normal(5, 1, 50))}
+
+# f(model): one that takes only rng. These take its runs as random...
+RUN_AS_RANDOM = {
+    "replicate": lambda m: sl.replicate(m, 20, rng=0),
+    "run_systems": lambda m: sl.run_systems(systems(m), 20, rng=0),
+    "estimate_mean": lambda m: sl.estimate_mean(m, half_width=1, rng=0),
+    "estimate_difference": lambda m: sl.estimate_difference(systems(m), half_width=1, rng=0),
+    "select_best": lambda m: sl.select_best(systems(m), half_width=1, best="min", rng=0),
+    "coverage": lambda m: sl.coverage(lambda r: (m(r), 99), 0, n_experiments=20, rng=0),
+    "rejection_rate": lambda m: sl.rejection_rate(lambda r: m(r) % 1, n_experiments=20, rng=0),
+    "success_rate": lambda m: sl.success_rate(lambda r: m(r) > 0, n_experiments=20, rng=0),
+}
+# ...and in these, a model with no randomness is in order.
+RUN_AS_THEY_ARE = {
+    "run_design": lambda m: sl.run_design(with_factors(m), DESIGN, n_replications=3, rng=0),
+    "sequential_bifurcation": lambda m: sl.sequential_bifurcation(
+        with_factors(m), 4, threshold=99, n_replications=3, rng=0
+    ),
+    "optimize_rsm": lambda m: sl.optimize_rsm(with_factors(m), {"x": 1}, step=1, best="max", rng=0),
+    "input_uncertainty": lambda m: sl.input_uncertainty(on_data(m), TIMES, rng=0),
+    "parameter_uncertainty": lambda m: sl.parameter_uncertainty(on_data(m), TIMES, rng=0),
+    "input_variance": lambda m: sl.input_variance(
+        on_data(m), TIMES, n_resamples=9, n_replications=2, rng=0
+    ),
+    "input_contributions": lambda m: sl.input_contributions(
+        on_data(m), TIMES, n_resamples=9, rng=0
+    ),
+}
+
+# f(distributions, correlation): a table of drawn inputs
+OF_DISTRIBUTIONS = {
+    "monte_carlo": lambda d, c: sl.monte_carlo(d, 20_000, correlation=c, rng=0),
+    "latin_hypercube": lambda d, c: sl.latin_hypercube(d, 20_000, correlation=c, rng=0),
+    "uncertainty_analysis": lambda d, c: (
+        sl.uncertainty_analysis(
+            lambda rng, a, **others: a, d, 20_000, correlation=c, sampler="latin-hypercube", rng=0
+        ).inputs
+    ),
+}
+COIN = stats.bernoulli(0.5)
+
+NO_SLIP_APPLIES = {
+    "takes no data": [
+        *("full_factorial", "fractional_factorial", "plackett_burman", "one_at_a_time"),
+        *("central_composite", "dunnett_quantile", "linear_congruential"),
+    ],
+    "looks for the very faults that the others assume away": [
+        *("ordering_test", "repeated_ordering_test"),
+    ],
+    "always warns": ["naive_trace_test"],
+}
+
+ENTERED = {
+    *(*OF_A_SAMPLE, *OF_A_SERIES, *OF_PAIRS, *OF_A_TABLE, *OF_DESIGN_RUNS, *OF_DISTRIBUTIONS),
+    *(*RUN_AS_RANDOM, *RUN_AS_THEY_ARE),
+    *(name for names in NO_SLIP_APPLIES.values() for name in names),
+}
+
+
+def numbers(result):
+    if isinstance(table := getattr(result, "table", result), pd.DataFrame):
+        return table.sort_index().select_dtypes("number").to_numpy(float).ravel()
+    fields = [getattr(result, name, None) for name in ("low", "high", "pvalue", "truncation")]
+    return np.ravel([value for value in fields if value is not None] or result)
