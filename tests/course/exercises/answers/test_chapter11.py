@@ -1,6 +1,7 @@
 """Make each usual mistake, and see that the check recognises it."""
 
 import numpy as np
+import pytest
 from scipy import stats
 
 import simlab as sl
@@ -32,6 +33,8 @@ def test_average_pair_variance(advice):
     assert "independent" in advice("11.2", lambda cov: over_pairs(sums(cov)))
 
 
+# The spreads are unequal on purpose.
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_a_longer_pilot(advice):
     def coverage(method, noisy, n_experiments):
         mu, sd = 0.001 * np.arange(20), np.where(np.arange(20) == noisy, 4, 1)
@@ -48,6 +51,8 @@ def test_a_longer_pilot(advice):
     assert "percentage" in advice("11.3", 77.6)
 
 
+# One of the mistakes makes identical systems.
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_a_dead_heat(advice):
     def average_runs(systems, method, n_studies):
         options = {"half_width": 1, "best": "min", "method": method}

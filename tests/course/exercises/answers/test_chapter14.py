@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import pytest
 from scipy import stats
 
 import simlab as sl
@@ -31,6 +32,8 @@ def test_observations_needed(advice):
     assert "Solve" in advice("14.2", share * 10 * 4000 / 1.5)
 
 
+# The interval ignores input error on purpose.
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_widening(advice):
     def consultant(rng):
         data = {"interarrival": rng.exponential(1 / 0.7, 100), "service": rng.exponential(1, 100)}

@@ -3,6 +3,7 @@
 from functools import partial
 
 import numpy as np
+import pytest
 
 import simlab as sl
 
@@ -45,6 +46,8 @@ def test_wrong_formula(advice):
     assert "not 'none'" in advice("15.3", covered(studies(40, "none", 19)))
 
 
+# The parts are small on purpose.
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_third_to_eighth(advice):
     def between_columns(runs, low, high):
         return np.mean((runs[:, low] <= TRUTH) & (runs[:, high] >= TRUTH))

@@ -48,6 +48,8 @@ def covered(method, r):
     return sl.coverage(experiment, truth, n_experiments=20, rng=0).estimate
 
 
+# The parts are small on purpose.
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_other_splits(advice):
     few, many = covered("direct", 4), covered("direct", 25)
     assert "reversed" in advice("16.4", (many, few))
