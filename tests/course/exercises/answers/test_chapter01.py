@@ -55,9 +55,11 @@ def test_a_steadier_booth(advice):
 
     steady = stats.uniform(0.5, 1)
     assert sl.check("1.3", (sl.models.mg1(0.7, steady).delay, 0.04))
-    assert "every car" in advice("1.3", answer(runs(steady, "delay").ravel()))
+    with pytest.warns(sl.SimlabWarning, match="resembles the one before"):
+        assert "every car" in advice("1.3", answer(runs(steady, "delay").ravel()))
     assert "in the system" in advice("1.3", answer(runs(steady, "time_in_system").mean(axis=1)))
-    assert "width" in advice("1.3", answer(runs(stats.uniform(0.5, 1.5), "delay").mean(axis=1)))
+    with pytest.warns(sl.SimlabWarning, match="skewness"):  # This booth is much busier.
+        assert "width" in advice("1.3", answer(runs(stats.uniform(0.5, 1.5), "delay").mean(axis=1)))
 
 
 def test_many_short_runs(advice):
@@ -74,6 +76,9 @@ def test_many_short_runs(advice):
         ).estimate
 
     run_means = partial(np.mean, axis=1)
-    assert "all 10,000 cars" in advice("1.4", coverage(np.ravel))
-    assert "promised" in advice("1.4", coverage(run_means, truth=2.08))  # the short runs' mean
-    assert "percentage" in advice("1.4", 100 * coverage(run_means))
+    with pytest.warns(sl.SimlabWarning, match="serial correlation"):
+        assert "all 10,000 cars" in advice("1.4", coverage(np.ravel))
+    with pytest.warns(sl.SimlabWarning, match="skew"):
+        assert "promised" in advice("1.4", coverage(run_means, truth=2.08))  # the short runs' mean
+    with pytest.warns(sl.SimlabWarning, match="skew"):
+        assert "percentage" in advice("1.4", 100 * coverage(run_means))

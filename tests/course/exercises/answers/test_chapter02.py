@@ -4,6 +4,7 @@ import itertools
 import math
 
 import numpy as np
+import pytest
 
 import simlab as sl
 
@@ -27,7 +28,8 @@ def test_pvalue_function(advice):
 
 
 def test_ratio_without_a_logarithm(advice):
-    result = sl.permutation_test(CURRENT, PROPOSED, statistic=lambda x, y: x.mean() / y.mean())
+    with pytest.warns(sl.SimlabWarning, match="two equal samples"):
+        result = sl.permutation_test(CURRENT, PROPOSED, statistic=lambda x, y: x.mean() / y.mean())
     assert "logarithm" in advice("2.3", result.pvalue)
 
 

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import pytest
 
 import simlab as sl
 
@@ -48,5 +49,6 @@ def test_power_of_the_repeated_test(advice):
         return sl.rejection_rate(experiment, n_experiments=n, rng=0).estimate
 
     assert "single test" in advice("3.4", power(single, 400))
-    assert "same verdict" in advice("3.4", power(one_seed, 10))
+    with pytest.warns(sl.SimlabWarning, match="never used its rng"):
+        assert "same verdict" in advice("3.4", power(one_seed, 10))
     assert "percentage" in advice("3.4", 13.3)

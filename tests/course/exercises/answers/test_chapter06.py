@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import pytest
+
 import simlab as sl
 
 
@@ -37,6 +39,7 @@ def test_means_in_place_of_ranks(advice):
             rng.normal(0, 4, 8), rng.normal(0, 1, 32), n_resamples=199, rng=rng
         )
 
-    assert "on means" in advice(
-        "6.4", sl.rejection_rate(experiment, n_experiments=1500, rng=0).estimate
-    )
+    with pytest.warns(sl.SimlabWarning, match="unequal spreads"):
+        assert "on means" in advice(
+            "6.4", sl.rejection_rate(experiment, n_experiments=1500, rng=0).estimate
+        )

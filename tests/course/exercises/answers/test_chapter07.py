@@ -1,6 +1,7 @@
 """Make each usual mistake, and see that the check recognises it."""
 
 import numpy as np
+import pytest
 from scipy import signal, stats
 
 import simlab as sl
@@ -28,7 +29,8 @@ def test_share_with_no_delay(advice):
     queue = {"interarrival": stats.expon(scale=1 / 0.7), "service": stats.expon()}
     no_delay = sl.models.queue_customers(0, **queue, n_customers=10_000)["delay"] == 0
     binary = sl.bootstrap(no_delay, scheme="binary", n_resamples=999, rng=0)
-    singles = sl.bootstrap(no_delay, n_resamples=999, rng=0)
+    with pytest.warns(sl.SimlabWarning, match="resembles the one before"):
+        singles = sl.bootstrap(no_delay, n_resamples=999, rng=0)
     assert "independent" in advice("7.3", singles.standard_error)
     assert "√B" in advice("7.3", stats.sem(binary.distribution))
     assert "share itself" in advice("7.3", binary.estimate)
@@ -45,5 +47,6 @@ def test_slow_wave_under_noise(advice):
         return sl.coverage(experiment, 0, n_experiments=200, rng=0).estimate
 
     assert "added the noise" in advice("7.4", coverage(0, "threshold"))
-    assert "single values" in advice("7.4", coverage(5, "iid"))
+    with pytest.warns(sl.SimlabWarning, match="serial correlation"):
+        assert "single values" in advice("7.4", coverage(5, "iid"))
     assert "percentage" in advice("7.4", 63)
