@@ -138,7 +138,9 @@ def input_uncertainty(
         ends = interval.estimate, interval.low, interval.high
     if method != "none":
         more = "Collect more data. If you know its family, see parameter_uncertainty."
-        diagnostics.check_observations(observations(inputs), level, more)
+        diagnostics.check_observations(
+            observations(inputs), level if by_percentiles else None, more
+        )
         diagnostics.check_unrelated(observations(inputs))
     elif extra:
         diagnostics.ignored_inputs(runs, for_checks)

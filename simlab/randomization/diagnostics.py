@@ -23,8 +23,8 @@ def check_samples(x: Floats, y: Floats, names: Names, kind: str, ranked: bool) -
     """``kind`` is that of the test's statistic."""
     if min(len(x), len(y)) < 2 or _both_constant(x, y, names):
         return
-    for values, name in zip((x, y), names, strict=True):
-        check_independence(values, name, n_tests=2)
+    if check_independence(x, names[0], n_tests=2) or check_independence(y, names[1], n_tests=2):
+        return  # The other checks take the values as independent.
     if kind != "custom":  # which may well be a test of the spreads themselves
         _unequal_spreads(x, y, names, kind == "welch" and not ranked)
     _look_paired(x, y, names)

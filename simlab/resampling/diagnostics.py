@@ -51,7 +51,7 @@ def check_series(values: Floats, name: str, statistic: Any, found: BootstrapInte
             f"The resamples break up correlation in {name}: batches of it give a standard error "
             f"{order.batch_error(values) / (found.standard_error or 1):.1f} times as large."
         )
-        remedy = 'Use scheme="stationary" with a longer block_length, or batch_means_interval.'
+        remedy = 'Use scheme="stationary" with its default block_length, or batch_means_interval.'
         caution("short blocks", cause, remedy, 7)
     _check_steps(statistic, "percentile", found)
 

@@ -26,7 +26,7 @@ def check_rivals(
         : MOST_RIVALS + 1
     ]
     gaps = {
-        f"{names[leader]} − {names[rival]}": differences_of(runs[:, [leader, rival]])
+        gap_name(names[leader], names[rival]): differences_of(runs[:, [leader, rival]])
         for rival in rivals
     }
     # Two systems that never differ do no harm, as long as others set the width.
@@ -41,6 +41,13 @@ def check_rivals(
             return
 
 
+def gap_name(first: Any, second: Any) -> str:
+    """Between numbered systems, "0 − 1" would read as arithmetic."""
+    return " − ".join(
+        name if isinstance(name, str) else f"system {name}" for name in (first, second)
+    )
+
+
 def check_sphericity(runs: Floats, names: list[Any]) -> bool:
     n, k = runs.shape
     if k < 3 or n < 3 or not spreads.pooled_difference_variance(runs):
@@ -50,8 +57,8 @@ def check_sphericity(runs: Floats, names: list[Any]) -> bool:
     if excess < UNEVEN or min(_noisiest_pvalue(residuals), _johns_pvalue(residuals)) > 0.005:
         return False
     cause = (
-        f"The differences from {names[int(by_system.argmax())]} vary {excess:.1f} times as much as "
-        "the average pair's, but sphericity takes all pairs to vary alike."
+        f"The differences from {names[int(by_system.argmax())]} have {excess:.1f} times "
+        "the average pair's variance, but sphericity takes all pairs to vary alike."
     )
     return caution("unequal spreads", cause, 'Use method="bonferroni".', 11)
 

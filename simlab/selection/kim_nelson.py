@@ -21,7 +21,7 @@ from simlab.intervals.stage_checks import check_stages
 from simlab.intervals.student import t_quantile
 from simlab.selection import spreads
 from simlab.selection.best_result import SUPERLATIVE
-from simlab.selection.diagnostics import MOST_RIVALS
+from simlab.selection.diagnostics import MOST_RIVALS, gap_name
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -178,7 +178,7 @@ def _check(runs: Floats, n_initial: int, winner: int, names: list[Any]) -> None:
     for i in rivals:
         gap = differences_of(runs[: lasted[i], [winner, i]])
         if check_stages(
-            gap, n_initial, f"{names[winner]} − {names[i]}", len(rivals), own_runs=True
+            gap, n_initial, gap_name(names[winner], names[i]), len(rivals), own_runs=True
         ):
             return
 

@@ -14,7 +14,6 @@ from simlab.intervals.plans import Plan
 from simlab.intervals.stage_checks import check_pilot, check_stages
 from simlab.selection.best import Contest
 from simlab.selection.best_result import BestComparison
-from simlab.selection.diagnostics import check_rivals
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -84,5 +83,5 @@ def two_stage_best(
     """
     runs, names = as_runs("table", table)
     contest = Contest(names or list(range(runs.shape[1])), best, method, confidence_level)
-    check_rivals(runs, contest.names, best, check_pilot)
+    contest.check(runs, check_pilot)
     return BestPlan(runs, contest.half_width(runs), half_width, contest)

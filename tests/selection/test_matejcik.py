@@ -87,6 +87,7 @@ def test_table_4(row):
         assert ours == pytest.approx(t, abs=0.051 if t > 10 else 0.0051)
 
 
+@pytest.mark.filterwarnings("ignore:.*sphericity takes all pairs")
 def test_second_stage_sizes():
     mean = sl.two_stage_mean(RUNS["FIFO"], half_width=2)
     paired = sl.two_stage_paired(RUNS["FIFO"], RUNS["SPT"], half_width=2)

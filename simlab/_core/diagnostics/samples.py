@@ -3,7 +3,7 @@
 from simlab._core.diagnostics import order, shape, variation
 from simlab._core.types import Floats
 
-MORE_RUNS = "Make more runs or longer ones; for one mean, try bootstrap(x, method='studentized')."
+MORE_RUNS = 'Make more runs or longer ones, or bootstrap these with method="studentized".'
 
 
 def check_mean(

@@ -46,6 +46,6 @@ def skewed(
         return False
     cause = (
         f"The {len(values):,} values of {name} have a skewness of {skew:.1f}, which is too strong "
-        "for so few: the result is less certain than it says."
+        "for that number: the result is less certain than it says."
     )
     return caution("skew", cause, remedy, chapter)

@@ -19,14 +19,19 @@ FEW_ROWS = 6  # With so few rows and twice as many columns, the rows are more li
 
 
 def as_runs(name: str, table: Any, *, at_least: int = 2) -> tuple[Floats, list[Any] | None]:
-    """The numbers, and the systems' names if it has any. ``at_least`` counts runs."""
+    """The numbers, and the systems' names if it has any. ``at_least`` counts runs.
+
+    A second stage may have any number, even 0, so its shape says nothing of which way it lies.
+    """
     table = _labelled(name, as_pandas(table))
     if isinstance(table, pd.DataFrame):
-        frame = _tidy(name, table)
+        frame = _tidy(name, table, at_least > 0)
         names, columns = list(frame.columns), [column.to_numpy() for _, column in frame.items()]
         labels = [f"{name}[{key!r}]" for key in names]
     else:
         names, columns = None, list(_unlabelled(name, table).T)
+        if at_least and columns and _few_rows(len(columns[0]), len(columns)):
+            _may_be_transposed(name, len(columns[0]), len(columns))
         labels = [f"column {i} of {name}" for i in range(len(columns))]
     if len(columns) < 2:
         raise ValueError(
@@ -55,7 +60,7 @@ def _plain(column: Any) -> Any:
     return column.astype(float) if np.ma.is_masked(column) else pd.Series(column).to_numpy()
 
 
-def _tidy(name: str, table: pd.DataFrame) -> pd.DataFrame:
+def _tidy(name: str, table: pd.DataFrame, first_stage: bool) -> pd.DataFrame:
     """Runs down and systems across, with nothing else in the table."""
     if not table.columns.is_unique:
         rule = "have a different name for each system"
@@ -64,11 +69,11 @@ def _tidy(name: str, table: pd.DataFrame) -> pd.DataFrame:
     if runs_lie_across(table):
         table = table.T
     elif all(str(key).isdigit() for key in table.columns):
-        table = _with_numbered_columns(name, table)
+        table = _with_numbered_columns(name, table, first_stage)
     return matching.in_run_order(without_summaries(name, table))
 
 
-def _with_numbered_columns(name: str, table: pd.DataFrame) -> pd.DataFrame:
+def _with_numbered_columns(name: str, table: pd.DataFrame, first_stage: bool) -> pd.DataFrame:
     """The numbers may be those of runs, or settings such as 2, 3 and 4 servers."""
     named_rows = len(table) > 1 and all(
         isinstance(row, str) and not names_one_run(row) for row in table.index
@@ -80,8 +85,8 @@ def _with_numbered_columns(name: str, table: pd.DataFrame) -> pd.DataFrame:
         )
         caution("transposed", cause, "To be sure, put each system in a named column.", 10)
         return table.T
-    if named_rows or _few_rows(table):
-        _may_be_transposed(name, table)
+    if named_rows or (first_stage and _few_rows(*table.shape)):
+        _may_be_transposed(name, *table.shape)
     return table
 
 
@@ -90,8 +95,6 @@ def _unlabelled(name: str, table: Any) -> Any:
     if array.ndim != 2:
         rule = "be a DataFrame, a dict of equally long columns, or a 2-D array of runs × systems"
         raise TypeError(checks.message(name, rule, table))
-    if _few_rows(array):
-        _may_be_transposed(name, array)
     for i in range(array.shape[1] if len(array) and array.shape[1] > 2 else 0):
         if array[0, i] in (0, 1) and bookkeeping.counts_rows(checks.sample(name, array[:, i])):
             cause = f"Column {i} of {name} counts the rows, but was compared as a system."
@@ -99,12 +102,12 @@ def _unlabelled(name: str, table: Any) -> Any:
     return array
 
 
-def _few_rows(table: Any) -> bool:
-    return bool(0 < table.shape[0] <= min(FEW_ROWS, table.shape[1] / 2))
+def _few_rows(n_rows: int, n_columns: int) -> bool:
+    return 0 < n_rows <= min(FEW_ROWS, n_columns / 2)
 
 
-def _may_be_transposed(name: str, table: Any) -> None:
-    cause = "The {} was read as {:,} runs of {:,} systems.".format(name, *table.shape)
+def _may_be_transposed(name: str, n_rows: int, n_columns: int) -> None:
+    cause = f"The {name} was read as {n_rows:,} runs of {n_columns:,} systems."
     remedy = "If each row is a system, transpose it; if not, name the columns."
     caution("transposed", cause, remedy, 10)
 
