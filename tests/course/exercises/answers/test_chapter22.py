@@ -3,9 +3,12 @@
 from functools import partial
 
 import numpy as np
+import pytest
 from scipy import stats
 
 import simlab as sl
+
+uses_naive_test = pytest.mark.filterwarnings("ignore:.*This test rejects valid models")
 
 
 def test_slope_of_difference_on_sum(advice):
@@ -15,6 +18,7 @@ def test_slope_of_difference_on_sum(advice):
     assert "reversed" in advice("22.1", (9 - 16) / (16 + 9 + 2 * 0.6 * 12))
 
 
+@uses_naive_test
 def test_eight_days(advice):
     x = np.array([44, 51, 47, 53, 46, 49, 55, 43])
     y = np.array([47, 51, 50, 54, 45, 53, 55, 46])
@@ -24,6 +28,7 @@ def test_eight_days(advice):
     assert "only the means" in advice("22.2", stats.ttest_rel(x, y).pvalue)
 
 
+@pytest.mark.filterwarnings("ignore:The 5 values of the coefficient of lathe_cycle")  # it is idle
 def test_signs_of_the_wrong_model(advice):
     beliefs = dict.fromkeys(["mill_cycle", "lathe_cycle", "mill_repair", "paint_scrap"], -1)
     design = sl.full_factorial(sl.models.line_factors().loc[list(beliefs)])
@@ -34,6 +39,7 @@ def test_signs_of_the_wrong_model(advice):
     assert "as expected" in advice("22.3", signs.table["coefficient"].idxmin())
 
 
+@uses_naive_test
 def test_averaged_replays(advice):
     def rate(test, n_replays):
         def experiment(rng):
