@@ -50,13 +50,17 @@ def mean_interval(x: ArrayLike, *, confidence_level: float = 0.95) -> Interval:
     level = checks.level("confidence_level", confidence_level)
     ordered = in_run_order(x)
     check_mean(values if ordered is x else checks.sample("x", ordered), checks.label(x, "x"))
+    return t_interval(values, level, checks.label(x, "x"))
+
+
+def t_interval(values: Floats, level: float, name: str) -> Interval:
     mean, half_width = mean_and_deviation(values)[0], t_half_width(values, (1 + level) / 2)
     return Interval(
         mean,
         mean - half_width,
         mean + half_width,
         confidence_level=level,
-        quantity=f"the mean of {checks.label(x, 'x')}",
+        quantity=f"the mean of {name}",
         method=f"t interval from {len(values):,} observations",
     )
 

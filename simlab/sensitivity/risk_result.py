@@ -108,8 +108,9 @@ class RiskAnalysis(Result):
         fit = quietly(lambda: fit_metamodel(plain, outputs))  # Its intervals are not used.
         if fit.r_squared < LEAST_EXPLAINED:
             cause = (
-                f"A plane explains only {fit.r_squared:.0%} of the output's variance, so an input "
-                "that acts through a curve or an interaction can be ranked too low."
+                f"A plane explains only {fit.r_squared:.0%} of the output's variance. Unless the "
+                "rest is run noise, an input that acts through a curve or an interaction can be "
+                "ranked too low."
             )
             caution("poor fit", cause, "Try rank=True, and plot the output against each input.", 23)
         slopes = fit.coefficients.iloc[1:].to_numpy() * varying.std(ddof=0) / (outputs.std() or 1.0)

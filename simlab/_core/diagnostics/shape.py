@@ -45,7 +45,7 @@ def skewed(
     if abs(skew) <= limit * math.sqrt(len(values)) or not is_not_normal(values, alpha):
         return False
     cause = (
-        f"The {len(values):,} values of {name} have a skewness of {skew:.1f}, which is too strong "
-        "for that number: the result is less certain than it says."
+        f"The {len(values):,} values of {name} have a skewness of {skew:.1f}, which is too much "
+        "for a sample of this size: the result is less certain than it says."
     )
     return caution("skew", cause, remedy, chapter)
