@@ -115,13 +115,18 @@ def careful(method: Callable[P, T]) -> Callable[P, T]:
     return call
 
 
-def quietly(compute: Callable[[], T]) -> T:
-    """A result with its cautions on it, and no warning."""
-    token = listener.set(Findings())
+def with_cautions(compute: Callable[[], T]) -> tuple[T, list[Caution]]:
+    """A result and the cautions on the way to it, for a caller that will report them itself."""
+    token = listener.set(findings := Findings())
     try:
-        return compute()
+        return compute(), list(findings.values())
     finally:
         listener.reset(token)
+
+
+def quietly(compute: Callable[[], T]) -> T:
+    """A result with its cautions on it, and no warning."""
+    return with_cautions(compute)[0]
 
 
 def warn(message: str) -> None:

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from simlab._core import text
 from simlab._core.tables.polars import as_pandas
 from simlab._core.tables.summaries import refuse_summary
 from simlab._core.types import Floats
@@ -121,6 +122,9 @@ def sample(name: str, values: Any, *, at_least: int = 1) -> Floats:
     """A flat array of finite numbers. It may be the caller's own, so never write to it."""
     if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
         values = values.iloc[:, 0]
+    if isinstance(values, pd.DataFrame):
+        columns = text.listing([repr(key) for key in values.columns] or ["none"], "or")
+        raise ValueError(f"{name} must be one-dimensional; got a table. Choose a column: {columns}")
     if isinstance(values, pd.Series) and values.index.dtype.kind == "O":
         refuse_summary(name, values.index)
     array = _numbers(name, values)

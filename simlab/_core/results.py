@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import textwrap
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -119,6 +120,12 @@ class Interval(Result):
         if self.low == self.high and "rare events" not in [c.kind for c in self.cautions]:
             return f"The data show no variation: they put {self.quantity} at {self.low:.12g}."
         low, high = self._number(self.low), self._number(self.high)
+        if math.isinf(self.low) and math.isinf(self.high):
+            return f"These runs put no bound on {self.quantity}."
+        if math.isinf(self.low) or math.isinf(self.high):
+            bound = f"at least {low}" if math.isinf(self.high) else f"at most {high}"
+            opening = self._sure(self.confidence_level)
+            return f"{opening} {self.quantity} is {bound}. More runs would bound the other side."
         return f"{self._sure(self.confidence_level)} {self.quantity} lies between {low} and {high}."
 
     def plot(self, ax: Axes | None = None) -> Axes:

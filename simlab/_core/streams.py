@@ -1,6 +1,7 @@
 """Random streams that depend only on a seed and a position, never on who runs them or when."""
 
 import copy
+from typing import Any
 
 import numpy as np
 
@@ -39,3 +40,16 @@ def at(root: int, system: int, replication: int) -> np.random.Generator:
         return np.random.default_rng([root, system, replication])
     words = np.array([root & 0xFFFFFFFF, root >> 32, system, replication], dtype=np.uint32)
     return np.random.Generator(np.random.PCG64(words))
+
+
+def place_of(rng: np.random.Generator) -> tuple[int, int, int] | None:
+    """The arguments with which `at` made this stream. None if it did not, or it has been used."""
+    source: Any = rng.bit_generator
+    words = getattr(source.seed_seq, "entropy", None)
+    if not isinstance(words, list | np.ndarray) or source.seed_seq.spawn_key:
+        return None
+    place = [int(word) for word in words]
+    place = [place[0] + (place[1] << 32), *place[2:]] if len(place) == 4 else place
+    if len(place) != 3 or place[0] >> 32 == 0 or source.state != at(*place).bit_generator.state:
+        return None
+    return place[0], place[1], place[2]

@@ -77,6 +77,13 @@ def axes(ax: Axes | None) -> Iterator[Axes]:
         yield plt.subplots()[1]
 
 
+def settings(more: Any) -> Any:
+    """The course's style, for the length of a with block."""
+    import matplotlib
+
+    return matplotlib.rc_context(_SETTINGS | more)
+
+
 def legend_above(ax: Axes, columns: int = 3) -> None:
     """A legend that cannot cover the data."""
     ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.2)
@@ -108,9 +115,9 @@ def intervals_about_zero(
     legend_above(ax)
 
 
-def name_rows(ax: Axes, names: Sequence[object]) -> None:
+def name_rows(ax: Axes, names: Sequence[object], most: int = 16) -> None:
     """Label rows 0, 1, ... from the top down; if there are many, only some of them."""
-    rows = range(0, len(names), math.ceil(len(names) / 16))
+    rows = range(0, len(names), math.ceil(len(names) / most))
     ax.set_yticks(rows, [plain(names[row]) for row in rows])
     ax.set_ylim(len(names) - 0.5, -0.5)
 

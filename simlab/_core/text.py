@@ -9,6 +9,8 @@ MOST_ROWS = 12  # in a summary
 
 def number(value: float, *, resolution: float = 0.0) -> str:
     """Four significant digits, or as many as it takes to show two digits of ``resolution``."""
+    if math.isnan(value):
+        return "nan"
     digits = 4
     if 0 < resolution < abs(value) < math.inf:
         digits = max(digits, _magnitude(value) - _magnitude(resolution) + 2)
@@ -38,6 +40,21 @@ def with_ends(estimate: float, low: float, high: float) -> str:
 
 def setting(values: Mapping[Any, float]) -> str:
     return ", ".join(f"{name} = {number(value)}" for name, value in values.items())
+
+
+def level(value: Any) -> str:
+    """A factor's level, as it reads in the name of a scenario."""
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    if family := getattr(getattr(value, "dist", None), "name", None):  # one of SciPy's
+        options = [f"{name}={level(option)}" for name, option in value.kwds.items()]
+        return f"{family}({', '.join([*map(level, value.args), *options])})"
+    words = str(getattr(value, "__name__", value))
+    return type(value).__name__ if " at 0x" in words else words
+
+
+def scenario(levels: Mapping[Any, Any]) -> str:
+    return ", ".join(f"{factor}={level(value)}" for factor, value in levels.items())
 
 
 def first_rows(

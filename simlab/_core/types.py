@@ -1,5 +1,6 @@
 """Names for the types that the library passes around."""
 
+import os
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
@@ -16,7 +17,8 @@ Seed = (
     | np.random.Generator
     | None
 )
-Model = Callable[[np.random.Generator], float]
+Model = Callable[[np.random.Generator], Any]
+Checkpoint = str | os.PathLike[str] | None
 
 
 class Distribution(Protocol):

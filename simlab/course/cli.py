@@ -6,6 +6,7 @@ import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import simlab
 from simlab.course.copies import chapters, choose, write_copies
@@ -48,6 +49,28 @@ def handout(folder_name: str, requests: Sequence[str]) -> None:
         print(*(f"  {name}" for name in kept), sep="\n")
 
 
+def report(options: argparse.Namespace) -> None:
+    from simlab.course.results_file import read_results  # It loads pandas, which takes a second.
+
+    simlab.print_warnings()
+    page = options.output or options.file.with_suffix(".html")
+    reading = {key: value for key in ("sheet", "decimal") if (value := getattr(options, key))}
+    try:
+        if page.resolve() == options.file.resolve():
+            raise ValueError("the page would replace the file of results; choose another with -o")
+        simlab.report(
+            read_results(options.file, options.outputs, options.system, options.baseline, reading),
+            page,
+            baseline=options.baseline,
+            paired=not options.independent,
+            title=options.title or options.file.name,
+            confidence_level=options.confidence,
+        )
+    except (ValueError, TypeError, OSError) as error:
+        sys.exit(f"simlab: {error}")
+    print(f"Wrote {page}")
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     for_jupyter = arguments[:1] == ["lab"] and "--" in arguments
@@ -55,6 +78,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     options = _parser().parse_args(arguments[:split])
     if options.command == "lab":
         lab(options.folder, options.copy_only, arguments[split + 1 :])
+    elif options.command == "report":
+        report(options)
     else:
         handout(options.folder, options.chapters)
 
@@ -94,4 +119,25 @@ def _parser() -> argparse.ArgumentParser:
         default=[],
         help="a number, a range such as 8-12, or part of a file's name (default: all)",
     )
+    _add_report(commands)
     return parser
+
+
+def _add_report(commands: Any) -> None:
+    command = commands.add_parser(
+        "report",
+        help="write a one-page report on a file of runs",
+        description="Summarize FILE, which has a row for each run of each system and a column for "
+        "each output, or else a column for each system.",
+        epilog="For example: simlab report runs.csv --baseline today -o page.html",
+    )
+    command.add_argument("file", metavar="FILE", type=Path, help="CSV, text or a workbook")
+    command.add_argument("--baseline", metavar="NAME", help="the system to compare the others with")
+    command.add_argument("-o", "--output", metavar="PAGE", type=Path, help="default: FILE as .html")
+    command.add_argument("--system", metavar="COLUMN", nargs="+", help="what names the systems")
+    command.add_argument("--outputs", metavar="COLUMN", nargs="+", help="default: all the numbers")
+    command.add_argument("--independent", action="store_true", help="the runs are not paired")
+    command.add_argument("--confidence", type=float, default=0.95, help="default: 0.95")
+    command.add_argument("--title", help="default: the file's name")
+    command.add_argument("--sheet", help="of a workbook")
+    command.add_argument("--decimal", choices=".,", help="the decimal mark, if it is in doubt")

@@ -54,9 +54,9 @@ class Design(Result):
         return len(self._points)
 
     @property
-    def factors(self) -> dict[str, tuple[Any, Any]]:
-        """The low and high level of each factor."""
-        return dict(self._factors.levels)
+    def factors(self) -> dict[str, tuple[Any, ...]]:
+        """The levels of each factor: low and high, unless it has more."""
+        return {name: self._factors.all_levels(name) for name in self._factors.names}
 
     @property
     def coded(self) -> pd.DataFrame:
@@ -145,6 +145,8 @@ class Design(Result):
     @property
     def conclusion(self) -> str:
         """What the design can estimate, in plain words."""
+        if self._factors.many:
+            return "It estimates every effect and interaction, and some curvature."
         if all(len(np.unique(column)) > 2 for column in self._points.T) and self._has_axial_points:
             return "It estimates a full quadratic: main effects, interactions and curvature."
         return _MEANING[int(min(max(self.resolution, 2), 5))]

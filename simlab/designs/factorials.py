@@ -20,14 +20,15 @@ _ROMAN = {"III": 3, "IV": 4, "V": 5, "VI": 6, "VII": 7, "VIII": 8}
 
 
 def full_factorial(factors: FactorsLike) -> Design:
-    """Every combination of the factors' two levels, with the first factor changing fastest.
+    """Every combination of the factors' levels, with the first factor changing fastest.
 
     Parameters
     ----------
     factors : int, dict or DataFrame
         ``{"name": (low, high)}``, or a table with those two columns and a row for each factor.
-        Levels can be anything, such as the names of two rules. A count gives factors at ±1 called
-        A, B, C, ... (skipping I), or past 25 of them x1, x2, .... Here, at most 16.
+        Here, and in no other design, a dict may list three or more levels. They can be anything,
+        such as the names of two rules. A count gives factors at ±1 called A, B, C, ... (skipping
+        I), or past 25 of them x1, x2, .... Here, at most 16.
 
     Examples
     --------
@@ -35,8 +36,13 @@ def full_factorial(factors: FactorsLike) -> Design:
     >>> sl.full_factorial({"servers": (1, 2), "rule": ("FIFO", "SPT")}).natural.values.tolist()
     [[1, 'FIFO'], [2, 'FIFO'], [1, 'SPT'], [2, 'SPT']]
     """
-    named = read_factors(factors)
-    return Design(_corners(len(named)), named, "Full factorial")
+    named = read_factors(factors, any_number=True)
+    if not named.many:
+        return Design(_corners(len(named)), named, "Full factorial")
+    codes = [named.codes(name) for name in named.names]
+    if (n := math.prod(map(len, codes))) > 2**MAX_FULL:
+        raise ValueError(f"factors must make at most {2**MAX_FULL:,} points; got {n:,}")
+    return Design(np.array(list(itertools.product(*codes[::-1])))[:, ::-1], named, "Full factorial")
 
 
 def fractional_factorial(

@@ -1,7 +1,8 @@
 """Factors: their names, their two levels, and the coding that maps those to −1 and +1."""
 
+import itertools
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,18 @@ MAX_FACTORS = 100_000
 
 @dataclass(frozen=True)
 class Factors:
-    levels: dict[str, tuple[Any, Any]]
+    levels: dict[str, tuple[Any, Any]]  # the two ends
+    many: dict[str, tuple[Any, ...]] = field(default_factory=dict)  # all, if there are over two
+
+    def all_levels(self, name: str) -> tuple[Any, ...]:
+        return self.many.get(name, self.levels[name])
+
+    def codes(self, name: str) -> Floats:
+        """Numbers are coded by their size, and anything else by its place in the list."""
+        levels = self.all_levels(name)
+        if name in self.many and self.is_numeric(name):
+            return self._encode(name, pd.Series(levels))
+        return np.linspace(-1, 1, len(levels))
 
     @property
     def names(self) -> list[str]:
@@ -36,16 +48,19 @@ class Factors:
         return np.column_stack([self._encode(name, natural[name]) for name in self.names])
 
     def is_numeric(self, name: str) -> bool:
-        return all(checks.is_number(v) and not isinstance(v, bool) for v in self.levels[name])
+        return all(checks.is_number(v) and not isinstance(v, bool) for v in self.all_levels(name))
 
     def _decode(self, name: str, coded: Floats) -> Any:
         low, high = self.levels[name]
-        if (np.abs(coded) == 1).all():  # The levels themselves, so that whole numbers stay whole.
-            return [high if value > 0 else low for value in coded]
+        known = dict(zip(self.codes(name).tolist(), self.all_levels(name), strict=True))
+        if all(code in known for code in coded.tolist()):  # the levels themselves, with no rounding
+            return [known[code] for code in coded.tolist()]
         if not self.is_numeric(name):
             rule = "have numbers as levels, to be set anywhere between them"
             raise ValueError(checks.message(f"factor {name!r}", rule, (low, high)))
-        return low * (1 - coded) / 2 + high * (1 + coded) / 2
+        values = low * (1 - coded) / 2 + high * (1 + coded) / 2
+        whole = all(isinstance(level, int | np.integer) for level in (low, high))
+        return values.astype(np.int64) if whole and not (values % 1).any() else values
 
     def _encode(self, name: str, natural: pd.Series) -> Floats:
         low, high = self.levels[name]
@@ -58,8 +73,8 @@ class Factors:
         return np.array([1.0 if value == high else -1.0 for value in natural])
 
 
-def read_factors(factors: FactorsLike) -> Factors:
-    """From a count, a dict of (low, high), or a table with the columns low and high."""
+def read_factors(factors: FactorsLike, *, any_number: bool = False) -> Factors:
+    """From a count, a dict of levels, or a table with the columns low and high."""
     if isinstance(factors, pd.DataFrame):
         if not {"low", "high"} <= set(factors.columns) or not factors.index.is_unique:
             rule = "have the columns 'low' and 'high', and one row for each factor"
@@ -70,7 +85,11 @@ def read_factors(factors: FactorsLike) -> Factors:
     if isinstance(factors, Mapping):
         if not factors:
             raise ValueError("factors must hold at least one factor; got none")
-        return Factors({check_name(name): _levels(name, pair) for name, pair in factors.items()})
+        listed = {
+            check_name(name): _levels(name, given, any_number) for name, given in factors.items()
+        }
+        ends = {name: _ends(levels) for name, levels in listed.items()}
+        return Factors(ends, {name: levels for name, levels in listed.items() if len(levels) > 2})
     if not checks.is_number(factors):
         rule = 'be a count, or a dict like {"speed": (low, high)}'
         raise TypeError(checks.message("factors", rule, factors))
@@ -94,10 +113,19 @@ def read_sign(name: str, sign: Any) -> int:
     return 1 if sign in (1, "+") else -1
 
 
-def _levels(name: str, pair: Any) -> tuple[Any, Any]:
-    if not isinstance(pair, tuple | list | np.ndarray) or len(pair) != 2 or pair[0] == pair[1]:
-        raise ValueError(checks.message(f"factor {name!r}", "have two different levels", pair))
-    for level in pair:
+def _levels(name: str, given: Any, any_number: bool) -> tuple[Any, ...]:
+    levels = tuple(given) if isinstance(given, tuple | list | np.ndarray | range) else ()
+    repeated = any(a == b for a, b in itertools.combinations(levels[:1000], 2))
+    if len(levels) < 2 or repeated or (len(levels) > 2 and not any_number):
+        rule = "have two different levels (only full_factorial takes more)"
+        raise ValueError(checks.message(f"factor {name!r}", rule, given))
+    for level in levels:
         if isinstance(level, float):
             checks.number(f"each level of {name!r}", level)
-    return pair[0], pair[1]
+    return levels
+
+
+def _ends(levels: tuple[Any, ...]) -> tuple[Any, Any]:
+    if len(levels) > 2 and all(map(checks.is_number, levels)):
+        return min(levels), max(levels)
+    return levels[0], levels[-1]

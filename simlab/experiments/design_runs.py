@@ -12,15 +12,18 @@ from simlab._core.caution import careful, caution
 from simlab._core.diagnostics import variation
 from simlab._core.tables.bookkeeping import without_saved_index
 from simlab._core.tables.polars import as_pandas
-from simlab._core.types import Floats, Seed
-from simlab.experiments.replications import read_number
+from simlab._core.types import Checkpoint, Floats, Seed
+from simlab.experiments.checkpoints.resuming import resumable
+from simlab.experiments.outputs import Outputs, reader, tabulate
 from simlab.experiments.study import Study
 from simlab.experiments.workers import Workers
 
 Setting = Mapping[str, Any]
+Row = tuple[Setting, int, Any]  # one run: where, in which replication, and its outputs
 
 
 @careful
+@resumable("n_replications")
 def run_design(
     model: Callable[..., float],
     design: Any,
@@ -29,6 +32,8 @@ def run_design(
     crn: bool = False,
     rng: Seed = None,
     workers: Workers = 1,
+    response: Any = None,
+    checkpoint: Checkpoint = None,
 ) -> pd.DataFrame:
     """Run a model at every point of a design.
 
@@ -42,14 +47,14 @@ def run_design(
     crn : bool
         Give all the points of a replication the same stream. `fit_metamodel` allows for that; in
         a table that was saved and read back, it goes by how alike a replication's runs are.
-    rng, workers
+    rng, workers, response, checkpoint
         As for `replicate`.
 
     Returns
     -------
     DataFrame
         A row for each run, one replication after another: the factors, ``replication``,
-        ``response``.
+        and ``response`` or a column for each named output.
 
     Examples
     --------
@@ -67,15 +72,35 @@ def run_design(
         raise TypeError(checks.message("design", "be a Design, or a DataFrame of points", design))
     n, crn = checks.count("n_replications", n_replications), checks.flag("crn", crn)
     points = without_saved_index(points)
-    log = Logbook(model, list(points.columns), workers)
-    responses = log.run(settings_of(points), n, streams.root_seed(rng), crn=crn).ravel()
-    if log.is_random and n > 1 and not variation.no_variation(responses, "the response"):
-        variation.rare_events(responses, "the response")
-    runs = log.table()
+    log = Logbook(model, list(points.columns), workers, reader(response, several=True))
+    outputs = log.record(settings_of(points), n, streams.root_seed(rng), crn=crn)
+    if log.is_random and n > 1 and not isinstance(outputs[0], Outputs):
+        responses = np.array(outputs)
+        if not variation.no_variation(responses, "the response"):
+            variation.rare_events(responses, "the response")
+    return mark_as_run(log.table(), range(len(log)), len(points), crn)
+
+
+def mark_as_run(
+    runs: pd.DataFrame, numbers: Sequence[int], n_points: int, crn: bool
+) -> pd.DataFrame:
     # Listed numbers, not a range: a range then shows that reset_index() has renumbered the runs.
-    runs.index = pd.Index(np.arange(len(runs)))
-    runs.attrs = {"crn": crn, "n_points": len(points)}
+    runs.index = pd.Index(np.array(numbers))
+    runs.attrs = {"crn": crn, "n_points": n_points}
     return runs
+
+
+def design_table(rows: Sequence[Row]) -> pd.DataFrame:
+    """The factors, the replication, and the response or a column for each output."""
+    if not rows:
+        return pd.DataFrame()
+    table = pd.DataFrame([setting for setting, _, _ in rows])
+    table["replication"] = [replication for _, replication, _ in rows]
+    outputs = tabulate([output for _, _, output in rows], table.index)
+    if isinstance(outputs, pd.Series):
+        return table.assign(response=outputs)
+    names = [f"{name} (output)" if name in table else name for name in outputs.columns]
+    return pd.concat([table, outputs.set_axis(names, axis=1)], axis=1)
 
 
 def settings_of(points: pd.DataFrame) -> list[dict[str, Any]]:
@@ -87,30 +112,40 @@ def settings_of(points: pd.DataFrame) -> list[dict[str, Any]]:
 class Logbook:
     """Runs a model at one batch of settings after another, and keeps every run."""
 
-    def __init__(self, model: Callable[..., float], names: Sequence[str], workers: Workers) -> None:
+    def __init__(
+        self,
+        model: Callable[..., Any],
+        names: Sequence[str],
+        workers: Workers,
+        read: Callable[[Any], Any],
+    ) -> None:
         checks.accepts("model", model, names)
         checks.unreserved("factors", names, ["replication", "response"])
-        self.model, self.workers = model, workers
+        self.model, self.workers, self.read = model, workers, read
         self.is_random = False
-        self._rows: list[tuple[Setting, int, float]] = []
+        self._rows: list[Row] = []
 
     def __len__(self) -> int:
         return len(self._rows)
 
     def run(self, settings: Sequence[Setting], n: int, root: int, *, crn: bool = True) -> Floats:
         """The responses, as replications × settings. The same ``root`` gives the same streams."""
-        models = [partial(self.model, **setting) for setting in settings]
-        words: dict[str, Any] = {"argument": None, "group": "point", "may_be_exact": True}
-        study = Study(models, range(n), root, read_number, range(len(models)), crn, **words)
+        return np.reshape(self.record(settings, n, root, crn=crn), (n, len(settings)))
 
-        def rows(outputs: list[Any]) -> list[tuple[Setting, int, float]]:
+    def record(self, settings: Sequence[Setting], n: int, root: int, *, crn: bool) -> list[Any]:
+        models = [partial(self.model, **setting) for setting in settings]
+        labels = list(enumerate(settings))
+        words: dict[str, Any] = {"argument": None, "group": "point", "may_be_exact": True}
+        study = Study(models, range(n), root, self.read, range(len(models)), crn, labels, **words)
+
+        def rows(outputs: list[Any]) -> list[Row]:
             jobs = ((job, output) for job, output in enumerate(outputs) if output is not None)
             return [(settings[job % len(models)], job // len(models), y) for job, y in jobs]
 
         outputs = study.outputs(self.workers, lambda outputs: self.table(rows(outputs)))
         self._rows += rows(outputs)
         self.is_random |= bool(study.watch.random)
-        return np.reshape(outputs, (n, len(models)))
+        return outputs
 
     @property
     def is_lumpy(self) -> bool:
@@ -126,6 +161,5 @@ class Logbook:
             )
             caution("too few runs", cause, "Use 3 or more, so that noise can be measured.", chapter)
 
-    def table(self, unfinished: Sequence[tuple[Setting, int, float]] = ()) -> pd.DataFrame:
-        rows = [*self._rows, *unfinished]
-        return pd.DataFrame([{**at, "replication": i, "response": y} for at, i, y in rows])
+    def table(self, unfinished: Sequence[Row] = ()) -> pd.DataFrame:
+        return design_table([*self._rows, *unfinished])

@@ -1,4 +1,4 @@
-"""What a study raises when it stops early. Both errors carry the runs that did finish."""
+"""What a study raises. The errors that stop one early carry the runs that did finish."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ import numpy as np
 
 
 class ModelError(RuntimeError):
-    """A model raised an exception, or returned something other than a finite number.
+    """A model raised an exception, or returned something other than its usual outputs.
 
     The message names the system and the replication, and gives the code that repeats that run.
 
@@ -72,3 +72,20 @@ class Interrupted(KeyboardInterrupt):
     """
 
     finished: Any = None
+
+
+class CheckpointError(ValueError):
+    """A checkpoint is another study's, is damaged, or is in use. The file is left as it is.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> import simlab as sl
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     runs = sl.replicate(sl.models.inventory, 3, rng=1, checkpoint=f"{folder}/runs.db")
+    ...     try:
+    ...         sl.replicate(sl.models.inventory, 3, rng=2, checkpoint=f"{folder}/runs.db")
+    ...     except sl.CheckpointError as error:
+    ...         print("another seed" in str(error))
+    True
+    """

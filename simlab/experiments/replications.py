@@ -1,7 +1,5 @@
 """Independent replications of one model, or of several systems side by side."""
 
-import math
-import reprlib
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,22 +8,34 @@ import pandas as pd
 
 from simlab._core import checks, streams
 from simlab._core.caution import careful
-from simlab._core.types import Floats, Model, Seed
-from simlab.experiments.study import Relay, Study, UnusableOutput
+from simlab._core.types import Checkpoint, Floats, Model, Seed
+from simlab.experiments.checkpoints.resuming import resumable
+from simlab.experiments.outputs import reader, tabulate
+from simlab.experiments.study import Relay, Study
 from simlab.experiments.workers import Workers
 
 
 @careful
+@resumable("n", "first")
 def replicate(
-    model: Model, n: int, *, first: int = 0, rng: Seed = None, workers: Workers = 1
-) -> Floats:
+    model: Model,
+    n: int,
+    *,
+    first: int = 0,
+    rng: Seed = None,
+    workers: Workers = 1,
+    response: Any = None,
+    checkpoint: Checkpoint = None,
+) -> Any:
     """Run a model ``n`` times, each time on its own random stream.
 
     Parameters
     ----------
     model : function
-        ``model(rng)`` makes one run and returns one number. It must take all its randomness from
-        ``rng``, a NumPy Generator. Bind any other arguments with ``functools.partial``.
+        ``model(rng)`` makes one run. It returns one number; or named outputs, as a dict, Series,
+        named tuple, dataclass or one-row DataFrame; or a Series indexed by time. A named output may
+        be NaN. It must take all its randomness from ``rng``, a NumPy Generator: see `seeded` if it
+        needs an integer. Bind any other arguments with ``functools.partial``.
     n : int
         The number of replications.
     first : int
@@ -36,16 +46,22 @@ def replicate(
     workers : int, Executor or Client
         A number of processes (-1 for one a core), any ``concurrent.futures.Executor``, or a Dask
         ``Client``. It changes the speed, never the result.
+    response : str, optional
+        The one output to keep, of a model that returns several.
+    checkpoint : path, optional
+        A file in which to keep the runs as they finish. The same call then makes only those that
+        are missing, and gives the same result, even with ``rng=None``. It cannot see a change to
+        what the model reads or calls: after one, use a new file.
 
     Returns
     -------
-    ndarray
-        One output for each replication.
+    ndarray or DataFrame
+        One output for each replication; or a row for each, with a column for each output or time.
 
     Raises
     ------
     ModelError
-        If a run raises, or returns anything but a finite number. It holds the finished runs.
+        If a run raises, or its outputs are unlike the others'. It holds the finished runs.
 
     Warns
     -----
@@ -60,12 +76,12 @@ def replicate(
     array([125.4, 122.1, 122.4])
     """
     checks.function("model", model, "model(rng)")
-    return run_array(
-        Study([model], _numbered(n, first), streams.root_seed(rng), read_number), workers
-    )
+    read = reader(response, several=True)
+    return run_array(Study([model], _numbered(n, first), streams.root_seed(rng), read), workers)
 
 
 @careful
+@resumable("n", "first")
 def run_systems(
     systems: Mapping[Any, Model],
     n: int,
@@ -74,6 +90,8 @@ def run_systems(
     first: int = 0,
     rng: Seed = None,
     workers: Workers = 1,
+    response: Any = None,
+    checkpoint: Checkpoint = None,
 ) -> pd.DataFrame:
     """Run several systems ``n`` times each.
 
@@ -86,13 +104,14 @@ def run_systems(
     crn : bool
         Use common random numbers: within a replication, every system gets the same stream. The
         rows are then pairs, and need a paired analysis. With False, all runs are independent.
-    first, rng, workers
+    first, rng, workers, response, checkpoint
         As for `replicate`.
 
     Returns
     -------
     DataFrame
-        A row for each replication and a column for each system.
+        A row for each replication and a column for each system. With named outputs the columns are
+        (output, system), so that ``runs["wait"]`` is that table for one output.
 
     Examples
     --------
@@ -108,31 +127,28 @@ def run_systems(
     check_systems(systems)
     replications, crn = _numbered(n, first), checks.flag("crn", crn)
     root = streams.root_seed(rng)
-    study = Study(list(systems.values()), replications, root, read_number, list(systems), crn)
+    read = reader(response, several=True)
+    study = Study(list(systems.values()), replications, root, read, list(systems), crn)
     return run_table(study, workers)
 
 
-def run_array(study: Study, workers: Workers) -> Floats:
-    """The outputs of a study of one model."""
-    index = pd.RangeIndex.from_range(study.replications, name=study.unit)
-    return np.array(study.run(workers, lambda runs: pd.Series(runs, index, dtype=float)))
+def run_array(study: Study, workers: Workers) -> Any:
+    """The outputs of a study of one model: an array, or if they have names a table."""
+    table = run_table(study, workers)
+    return np.array(table) if isinstance(table, pd.Series) else table
 
 
-def run_each(models: Sequence[Model], root: int, workers: Workers) -> Floats:
+def run_each(models: Sequence[Model], root: int, workers: Workers, response: Any) -> Floats:
     """One independent run of each model, reported as replications 0, 1, 2, ..."""
-    relay = Relay(models, range(len(models)), root, read_number, argument=None, may_be_exact=True)
+    relay = Relay(
+        models, range(len(models)), root, reader(response), argument=None, may_be_exact=True
+    )
     return run_array(relay, workers)
 
 
-def run_table(study: Study, workers: Workers) -> pd.DataFrame:
-    """The outputs of a study of several models, as runs × systems."""
+def run_table(study: Study, workers: Workers) -> Any:
     index = pd.RangeIndex.from_range(study.replications, name=study.unit)
-    columns = pd.Index(study.names, tupleize_cols=False)
-
-    def tabulate(runs: list[float | None]) -> pd.DataFrame:
-        return pd.DataFrame(np.array(runs, dtype=float).reshape(len(index), -1), index, columns)
-
-    return study.run(workers, tabulate)
+    return study.run(workers, lambda runs: tabulate(runs, index, study.names))
 
 
 def check_systems(systems: Mapping[Any, Model], *, at_least: int = 1) -> None:
@@ -142,18 +158,6 @@ def check_systems(systems: Mapping[Any, Model], *, at_least: int = 1) -> None:
         raise ValueError(f"systems must hold at least {at_least} model(s); got {len(systems)}")
     for name, model in systems.items():
         checks.function(f"systems[{name!r}]", model, "model(rng)")
-
-
-def read_number(output: Any) -> float:
-    """A model's return value as a finite float."""
-    if isinstance(output, np.ndarray) and output.ndim == 0:
-        output = output.item()
-    if not checks.is_number(output):
-        hint = " Is a return statement missing?" if output is None else ""
-        raise UnusableOutput(f"returned {reprlib.repr(output)}, which is not one number.{hint}")
-    if not math.isfinite(output):
-        raise UnusableOutput(f"returned {float(output)}, which is not a finite number.")
-    return float(output)
 
 
 def _numbered(n: int, first: int) -> range:

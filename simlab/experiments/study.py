@@ -3,7 +3,8 @@
 import traceback
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import joblib
@@ -11,13 +12,12 @@ import numpy as np
 
 from simlab._core import streams
 from simlab._core.progress import no_progress, progress
+from simlab.experiments.checkpoints.journal import active
 from simlab.experiments.errors import Interrupted, ModelError
+from simlab.experiments.ledger import Ledger
+from simlab.experiments.outputs import UnusableOutput
 from simlab.experiments.watch import Watch, check_runs, generators_in
 from simlab.experiments.workers import Workers, check_workers, spread
-
-
-class UnusableOutput(Exception):
-    """Raised by a study's ``read`` to say what is wrong with a model's return value."""
 
 
 @dataclass(frozen=True)
@@ -30,10 +30,12 @@ class Study:
     read: Callable[[Any], Any]  # checks a return value, and keeps what is needed of it
     names: Any = None  # a list with a name for each model, if there are several
     crn: bool = True
+    labels: Any = None  # what a checkpoint calls each model, if not by its name
     # Words for error messages. `argument` is None if the caller never sees these very functions.
     argument: str | None = "model"
     unit: str = "replication"
     group: str = "system"
+    earlier: Any = None  # the outputs of a run from an earlier stage, which these must be like
     may_be_exact: bool = False  # whether a model with no randomness is in order here
     watch: Watch = field(default_factory=Watch)  # filled in as the runs come back
 
@@ -43,15 +45,17 @@ class Study:
     def outputs(self, workers: Workers, tabulate: Callable[[list[Any]], Any]) -> list[Any]:
         """Every job's output. On an early stop, ``tabulate`` gets None for the unfinished ones."""
         workers = check_workers(workers)
-        outputs: list[Any] = [None] * self._n_jobs()
+        ledger = Ledger(self, active.get())
+        outputs, token = ledger.outputs, active.set(None)  # A study inside a run is not saved.
         try:
-            with progress(len(outputs), "runs") as advance:
-                if workers == 1 or not outputs:
-                    for job in range(len(outputs)):
-                        outputs[job] = self._run_job(job, self.watch)
+            missing = ledger.restore()
+            with progress(len(missing), "runs") as advance:
+                if workers == 1 or not missing:
+                    for job in missing:
+                        ledger.keep(job, self._run_job(job, self.watch))
                         advance(1)
                 else:
-                    self._run_on_workers(workers, outputs, advance)
+                    self._run_on_workers(workers, missing, ledger, advance)
         except ModelError as error:
             error.finished = tabulate(outputs).dropna(how="all")
             error.args = (f"{error}\n{_recovery_note(error.finished, outputs)}",)
@@ -61,6 +65,8 @@ class Study:
             interrupt = Interrupted(_recovery_note(finished, outputs))
             interrupt.finished = finished
             raise interrupt from None
+        finally:
+            active.reset(token)
         self.watch.report(len(outputs), "run" if self.unit == "replication" else self.unit)
         for system, runs in self._repeated_runs(outputs):
             is_random = system in self.watch.random
@@ -91,7 +97,7 @@ class Study:
         system, _, seed = self._locate(job)
         try:
             # A new generator every time: sharing one would let each system move the next one's.
-            return self.read(watch.run(system, self.models[system], streams.at(*seed)))
+            return self.read(watch.run(job, system, self.models[system], streams.at(*seed)))
         except UnusableOutput as error:
             raise self._error(job, str(error)) from None
         except (Exception, SystemExit) as error:
@@ -111,32 +117,41 @@ class Study:
         error.system, error.replication, error.seed = name, replication, seed
         return error
 
-    def _run_chunk(self, jobs: range) -> tuple[int, list[Any], Watch, ModelError | None]:
+    def _run_chunk(
+        self, jobs: Sequence[int], part: range
+    ) -> tuple[int, list[Any], Watch, ModelError | None]:
         """On a worker: an error is returned, not raised, to bring the earlier runs back too."""
         outputs, watch = [], Watch()
         try:
             with no_progress():
-                first_model = self.models[0]
-                before = generators_in(first_model) if jobs.start == 0 else None
-                for job in jobs:
+                first_model = self.models[self._locate(jobs[0])[0]]
+                before = generators_in(first_model) if part.start == 0 else None
+                for job in jobs[part.start : part.stop]:
                     outputs.append(self._run_job(job, watch))
                 # A generator that moved may have been seeded from rng. A second go tells.
                 if before and generators_in(first_model) != before:
-                    watch.copied = self._run_job(0, Watch()) != outputs[0]
+                    watch.copied = self._run_job(jobs[0], Watch()) != outputs[0]
         except ModelError as error:
             if error.__cause__:  # A traceback cannot travel between processes, but its text can.
                 error.add_note("".join(traceback.format_exception(error.__cause__)))
-            return jobs.start, outputs, watch, error
-        return jobs.start, outputs, watch, None
+            return part.start, outputs, watch, error
+        return part.start, outputs, watch, None
 
     def _run_on_workers(
-        self, workers: Workers, outputs: list[Any], advance: Callable[[int], object]
+        self,
+        workers: Workers,
+        jobs: Sequence[int],
+        ledger: Ledger,
+        advance: Callable[[int], object],
     ) -> None:
+        work = partial(replace(self, watch=Watch())._run_chunk, jobs)
         try:
-            with closing(spread(self._run_chunk, len(outputs), workers)) as chunks:
+            with closing(spread(work, len(jobs), workers)) as chunks:
                 for start, values, watch, error in chunks:
-                    outputs[start : start + len(values)] = values
                     self.watch.add(watch)
+                    for job, output in zip(jobs[start : start + len(values)], values, strict=True):
+                        ledger.keep(job, output)
+                    ledger.save()
                     advance(len(values))
                     if error:
                         raise error

@@ -13,6 +13,7 @@ import numpy as np
 from simlab._core import rounding
 from simlab._core.caution import Caution, Findings, caution, listener, warn
 from simlab._core.diagnostics import variation
+from simlab.experiments.outputs import Outputs
 
 USUAL_FALSE_ALARMS = 0.05  # Checks speak up by chance now and then: rarer ones are only counted.
 
@@ -28,11 +29,15 @@ class Watch:
 
     random: set[int] = field(default_factory=set)  # the models that have drawn from their stream
     copied: bool = False  # whether a model was seen to draw from a generator of its own as well
-    n_cautioned: int = 0
-    counts: Counter[str] = field(default_factory=Counter)  # runs with a caution, by its kind
-    examples: dict[str, Caution] = field(default_factory=dict)
+    cautions: dict[int, list[Caution]] = field(default_factory=dict)  # of each job that had any
 
-    def run(self, system: int, model: Callable[..., Any], rng: np.random.Generator) -> Any:
+    @property
+    def n_cautioned(self) -> int:
+        return len(self.cautions)
+
+    def run(
+        self, job: int, system: int, model: Callable[..., Any], rng: np.random.Generator
+    ) -> Any:
         """Make one run, and take note of it."""
         before = None if system in self.random else _position(rng)
         findings, filters = Findings(), warnings.filters
@@ -51,15 +56,17 @@ class Watch:
         if before is not None and _position(rng) != before:
             self.random.add(system)
         if findings:
-            self.add(Watch(set(), False, 1, Counter(findings.keys()), findings))
+            self.cautions[job] = list(findings.values())
         return output
+
+    def restore(self, job: int, system: int, is_random: bool, cautions: list[Caution]) -> None:
+        self.random |= {system} if is_random else set()
+        self.cautions |= {job: cautions} if cautions else {}
 
     def add(self, other: "Watch") -> None:
         self.random |= other.random
         self.copied |= other.copied
-        self.n_cautioned += other.n_cautioned
-        self.counts += other.counts
-        self.examples = other.examples | self.examples
+        self.cautions |= other.cautions
 
     def report(self, n_runs: int, unit: str) -> None:
         """The runs' own cautions become one for the whole study, in the words of the commonest."""
@@ -71,9 +78,10 @@ class Watch:
             caution("unused rng", cause, _USE_RNG, 28)
         if self.n_cautioned <= USUAL_FALSE_ALARMS * n_runs:
             return
-        (kind, _), *others = counts = self.counts.most_common()
+        heard = [found for job in sorted(self.cautions) for found in self.cautions[job]]
+        (kind, _), *others = counts = Counter(found.kind for found in heard).most_common()
         kinds = ", ".join(f"{name}: {count:,}" for name, count in counts) if others else kind
-        first = self.examples[kind]
+        first = next(found for found in heard if found.kind == kind)
         cause = f"{self.n_cautioned:,} of the {n_runs:,} {unit}s had a caution ({kinds})."
         caution("in the runs", f"{cause} For example: {first.cause}", first.remedy, first.chapter)
 
@@ -92,6 +100,8 @@ def check_runs(outputs: list[Any], who: str, *, is_random: bool, may_be_exact: b
     if len(outputs) < 2:
         return False
     if is_random:
+        if isinstance(outputs[0], Outputs):
+            outputs = [float(np.nansum(run.values)) for run in outputs]
         return isinstance(outputs[0], float) and variation.repeats(np.array(outputs), who)
     if not _all_alike(outputs):
         cause = (

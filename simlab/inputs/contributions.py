@@ -12,7 +12,8 @@ import pandas as pd
 from simlab._core import checks, style, text
 from simlab._core.caution import careful
 from simlab._core.results import Result
-from simlab._core.types import Floats, Seed
+from simlab._core.types import Checkpoint, Floats, Seed
+from simlab.experiments.checkpoints.resuming import resumable
 from simlab.experiments.workers import Workers
 from simlab.inputs.observed import read_inputs
 from simlab.inputs.resampled_runs import anova, run_resamples
@@ -92,6 +93,7 @@ class InputContributions(Result):
 
 
 @careful
+@resumable("n_replications")
 def input_contributions(
     model: Callable[..., float],
     data: Mapping[str, Any],
@@ -100,6 +102,8 @@ def input_contributions(
     n_replications: int = 2,
     rng: Seed = None,
     workers: Workers = 1,
+    response: Any = None,
+    checkpoint: Checkpoint = None,
 ) -> InputContributions:
     """Apply `input_variance`, whose arguments it takes, to one input at a time.
 
@@ -130,7 +134,9 @@ def input_contributions(
     inputs = read_inputs(model, data)
     n_resamples = checks.count("n_resamples", n_resamples, at_least=2)
     resampled = {(name, b): [name] for name in inputs for b in range(n_resamples)}
-    runs = run_resamples(model, inputs, resampled, n_replications, rng, workers).to_numpy()
+    runs = run_resamples(
+        model, inputs, resampled, n_replications, rng, workers, response
+    ).to_numpy()
     parts = [
         _components(block) for block in runs.reshape(len(runs), len(inputs), -1).swapaxes(0, 1)
     ]

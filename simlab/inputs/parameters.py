@@ -12,8 +12,10 @@ from simlab._core import checks, streams, style, text
 from simlab._core.caution import careful, caution
 from simlab._core.resamples.percentiles import check_enough, percentiles
 from simlab._core.results import Interval
-from simlab._core.types import Floats, Seed
+from simlab._core.types import Checkpoint, Floats, Seed
+from simlab.experiments.checkpoints.resuming import resumable
 from simlab.experiments.design_runs import Logbook, settings_of
+from simlab.experiments.outputs import reader
 from simlab.experiments.workers import Workers
 from simlab.inputs import diagnostics
 from simlab.inputs.observed import named_columns
@@ -89,6 +91,7 @@ class ParameterUncertainty(Interval):
 
 
 @careful
+@resumable("n_replications", "confidence_level")
 def parameter_uncertainty(
     model: Callable[..., float],
     data: Mapping[str, Any],
@@ -101,6 +104,8 @@ def parameter_uncertainty(
     confidence_level: float = 0.95,
     rng: Seed = None,
     workers: Workers = 1,
+    response: Any = None,
+    checkpoint: Checkpoint = None,
 ) -> ParameterUncertainty:
     """Carry the error in estimated parameters through a random model.
 
@@ -128,7 +133,7 @@ def parameter_uncertainty(
     n_resamples, n_replications : int
         The number of draws of the parameters, and of runs (2 or more) on each.
     confidence_level : float
-    rng, workers
+    rng, workers, response, checkpoint
         As for `replicate`.
 
     Returns
@@ -173,7 +178,7 @@ def parameter_uncertainty(
     r = checks.count("n_replications", n_replications, at_least=2)
     level, generator = checks.level("confidence_level", confidence_level), streams.generator(rng)
     check_enough("n_resamples", n, level)
-    log = Logbook(model, list(data), workers)
+    log = Logbook(model, list(data), workers, reader(response))
     samples = {name: checks.sample(f"data[{name!r}]", data[name], at_least=2) for name in data}
     estimates, draws = draw_parameters(
         samples, estimators or {}, method, families or {}, n, level, generator

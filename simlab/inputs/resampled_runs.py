@@ -10,7 +10,8 @@ import pandas as pd
 from simlab._core import checks, rounding, streams
 from simlab._core.diagnostics import variation
 from simlab._core.types import Floats, Seed
-from simlab.experiments.replications import read_number, run_table
+from simlab.experiments.outputs import reader
+from simlab.experiments.replications import run_table
 from simlab.experiments.study import Study
 from simlab.experiments.workers import Workers
 from simlab.inputs import diagnostics
@@ -24,6 +25,7 @@ def run_resamples(
     n_replications: int,
     rng: Seed,
     workers: Workers,
+    response: Any,
 ) -> pd.DataFrame:
     """A column of runs for each entry of ``resampled``, which names the inputs to bootstrap."""
     replications = range(checks.count("n_replications", n_replications, at_least=2))
@@ -34,7 +36,9 @@ def run_resamples(
         for column, names in enumerate(resampled.values())
     ]
     words: dict[str, Any] = {"group": "resample", "argument": None, "may_be_exact": True}
-    study = Study(models, replications, run_root, read_number, list(resampled), crn=False, **words)
+    study = Study(
+        models, replications, run_root, reader(response), list(resampled), crn=False, **words
+    )
     runs = run_table(study, workers)
     diagnostics.check_observations(observations(inputs), None, "")
     diagnostics.check_unrelated(observations(inputs))

@@ -10,7 +10,8 @@ from simlab._core import checks, streams
 from simlab._core.caution import careful, caution
 from simlab._core.diagnostics.variation import no_variation
 from simlab._core.resamples.percentiles import check_enough, percentiles
-from simlab._core.types import Floats, Model, Seed
+from simlab._core.types import Checkpoint, Floats, Model, Seed
+from simlab.experiments.checkpoints.resuming import resumable
 from simlab.experiments.replications import run_each
 from simlab.experiments.workers import Workers
 from simlab.inputs import diagnostics
@@ -35,6 +36,7 @@ MOST_NOISE = 0.3  # At this share of the variance, noise has widened the interva
 
 
 @careful
+@resumable("confidence_level")
 def input_uncertainty(
     model: Callable[..., float],
     data: Mapping[str, Any],
@@ -46,6 +48,8 @@ def input_uncertainty(
     check_noise: bool = True,
     rng: Seed = None,
     workers: Workers = 1,
+    response: Any = None,
+    checkpoint: Checkpoint = None,
 ) -> InputInterval:
     """An interval for the real system's expected output, from a model driven by observed data.
 
@@ -81,7 +85,7 @@ def input_uncertainty(
         So few give only a rough share: the warning can miss noise that is well over its limit, or
         come when it is under. The calibration page says how often. For "none": make 10 more on
         resampled data, to measure what it leaves out.
-    rng, workers
+    rng, workers, response, checkpoint
         As for `replicate`.
 
     Returns
@@ -129,7 +133,7 @@ def input_uncertainty(
     models, described = _plan_runs(model, inputs, method, n, shuffle, generator)
     check_noise = checks.flag("check_noise", check_noise)
     extra = _runs_to_check(model, inputs, method) if check_noise else []
-    outputs = run_each([*models, *extra], root, workers)
+    outputs = run_each([*models, *extra], root, workers, response)
     runs, for_checks = outputs[:n], outputs[n:]
     if by_percentiles:
         ends = float(np.median(runs)), *percentiles(runs, (1 - level) / 2, (1 + level) / 2)

@@ -14,7 +14,8 @@ from scipy import special
 from simlab._core import checks, style, text
 from simlab._core.caution import careful
 from simlab._core.results import TestResult
-from simlab._core.types import Seed
+from simlab._core.types import Checkpoint, Seed
+from simlab.experiments.checkpoints.resuming import resumable
 from simlab.experiments.workers import Workers
 from simlab.inputs.observed import read_inputs
 from simlab.inputs.resampled_runs import anova, run_resamples
@@ -97,6 +98,7 @@ class InputVariance(TestResult):
 
 
 @careful
+@resumable("n_resamples", "n_replications")
 def input_variance(
     model: Callable[..., float],
     data: Mapping[str, Any],
@@ -105,6 +107,8 @@ def input_variance(
     n_replications: int,
     rng: Seed = None,
     workers: Workers = 1,
+    response: Any = None,
+    checkpoint: Checkpoint = None,
 ) -> InputVariance:
     """Measure how much of a model's output variance is due to having finite input data.
 
@@ -123,7 +127,7 @@ def input_variance(
         √(2 / n_resamples), so spend runs here first.
     n_replications : int
         Independent runs on each resample, 2 or more.
-    rng, workers
+    rng, workers, response, checkpoint
         As for `replicate`.
 
     Returns
@@ -148,7 +152,7 @@ def input_variance(
     inputs = read_inputs(model, data)
     n_resamples = checks.count("n_resamples", n_resamples, at_least=2)
     resampled = {b: list(inputs) for b in range(n_resamples)}
-    runs = run_resamples(model, inputs, resampled, n_replications, rng, workers)
+    runs = run_resamples(model, inputs, resampled, n_replications, rng, workers, response)
     table = anova(runs.to_numpy())
     between, within = table["mean square"]
     ratio = between / within if within else math.inf if between else 0.0

@@ -11,7 +11,7 @@ class OverBudget(ValueError):
     ----------
     n_needed : int
     half_width : float
-        A half-width that the budget would buy, with the same seed.
+        A half-width that the budget would buy, with the same seed. NaN for a relative precision.
     finished : DataFrame
         The first stage, which was run.
 

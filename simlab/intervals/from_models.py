@@ -5,34 +5,50 @@ from typing import Any
 
 from simlab._core import checks
 from simlab._core.caution import careful
-from simlab._core.types import Model, Seed
+from simlab._core.types import Checkpoint, Model, Seed
+from simlab.experiments.checkpoints.resuming import resumable
+from simlab.experiments.outputs import reader
 from simlab.experiments.replications import check_systems
 from simlab.experiments.stages import Stages
 from simlab.experiments.workers import Workers
 from simlab.intervals.paired import PairedInterval, Pairing
-from simlab.intervals.stage_runs import first_stage, second_stage
+from simlab.intervals.precision import check_targets, until_precise
+from simlab.intervals.stage_runs import first_stage, lengthened, pilot, second_stage
 from simlab.intervals.student import t_half_width
+from simlab.intervals.summary import Summary, summary_of
 from simlab.intervals.two_stage import MeanPlan, PairedPlan, TwoStageInterval
 
 
 @careful
+@resumable("half_width", "relative_half_width", "n_initial", "max_replications", "confidence_level")
 def estimate_mean(
     model: Model,
     *,
-    half_width: float,
+    half_width: float | Mapping[Any, float] | None = None,
+    relative_half_width: float | Mapping[Any, float] | None = None,
     n_initial: int = 10,
     max_replications: int = 100_000,
     confidence_level: float = 0.95,
     rng: Seed = None,
     workers: Workers = 1,
-) -> TwoStageInterval:
-    """Run a model as often as `two_stage_mean` needs to pin its mean down to ± ``half_width``.
+    response: Any = None,
+    checkpoint: Checkpoint = None,
+) -> Any:
+    """Run a model until its mean is known to ± ``half_width``, or to a share of itself.
+
+    For one output and a ``half_width``, this is `two_stage_mean`. Otherwise it adds runs, from 30
+    on, until the t interval of every output is narrow enough. That is approximate: see the
+    calibration page. The number of runs never depends on ``workers``.
 
     Parameters
     ----------
     model : function
         As for `replicate`. With the same seed, that function returns the very runs used here.
-    half_width : float
+    half_width : float or dict
+        In the output's units. A dict gives one to each output that matters.
+    relative_half_width : float or dict
+        Such as 0.05, for within 5% of the true mean. With both, an output may meet either, so
+        that one whose mean is near 0 can still finish.
     n_initial : int
         The size of the first stage. More runs there make the total smaller and less variable. If
         a random model gives the same output in all of them, as a rare event does, the first stage
@@ -40,17 +56,19 @@ def estimate_mean(
     max_replications : int
         The most runs of each system to allow, in both stages together.
     confidence_level : float
-    rng, workers
+    rng, workers, response, checkpoint
         As for `replicate`.
 
     Returns
     -------
-    TwoStageInterval
+    TwoStageInterval, or Summary for named outputs
+        Both have ``n_runs``.
 
     Raises
     ------
     OverBudget
-        Straight after the first stage, if the second would not fit. It says what would.
+        Straight after the first stage, if the second would not fit. It says what would. When
+        adding runs, as soon as it is clear that they cannot be enough.
 
     Examples
     --------
@@ -64,13 +82,37 @@ def estimate_mean(
     """
     checks.function("model", model, "model(rng)")
     level = checks.level("confidence_level", confidence_level)
-    stages = Stages({"output": model}, rng, workers, "model")
-    first = first_stage(stages, half_width, n_initial, max_replications)[:, 0]
-    plan = MeanPlan(first, t_half_width(first, (1 + level) / 2), half_width, level, "the output")
+    check_targets(half_width, relative_half_width)
+    name = "output" if response is None else response
+    stages = Stages({name: model}, rng, workers, "model", reader(response, several=True))
+    first = pilot(stages, n_initial, max_replications)
+    if stages.has_named_outputs or relative_half_width or not checks.is_number(half_width):
+        until_precise(stages, first, half_width, relative_half_width, level, max_replications)
+        summary = summary_of(stages.table(), level, own_runs=True)
+        return summary if stages.has_named_outputs else _as_interval(summary, response)
+    target = checks.positive("half_width", half_width)
+    first = lengthened(stages, first, target, max_replications)[:, 0]
+    label = "the output" if response is None else str(response)
+    plan = MeanPlan(first, t_half_width(first, (1 + level) / 2), target, level, label)
     return plan._finish(second_stage(stages, plan, max_replications)[:, 0], own_runs=True)
 
 
+def _as_interval(summary: Summary, response: Any) -> TwoStageInterval:
+    mean, low, high = summary.table[["estimate", "low", "high"]].iloc[0]
+    return TwoStageInterval(
+        mean,
+        low,
+        high,
+        confidence_level=summary.confidence_level,
+        quantity=f"the mean of {'the output' if response is None else response}",
+        method=f"t interval from {summary.n_runs:,} runs, added until precise",
+        n_runs=summary.n_runs,
+        _half_width=(high - low) / 2,
+    )
+
+
 @careful
+@resumable("half_width", "unbalanced", "n_initial", "max_replications", "confidence_level")
 def estimate_difference(
     systems: Mapping[Any, Model],
     *,
@@ -81,6 +123,8 @@ def estimate_difference(
     confidence_level: float = 0.95,
     rng: Seed = None,
     workers: Workers = 1,
+    response: Any = None,
+    checkpoint: Checkpoint = None,
 ) -> PairedInterval:
     """Run two systems, with common random numbers, as often as `two_stage_paired` needs.
 
@@ -104,7 +148,7 @@ def estimate_difference(
         raise ValueError(f"systems must hold 2 models (select_best takes more); got {len(systems)}")
     x_name, y_name = map(str, systems)
     pairing = Pairing((x_name, y_name), unbalanced, confidence_level)
-    stages = Stages(systems, rng, workers, "systems")
+    stages = Stages(systems, rng, workers, "systems", reader(response))
     first = first_stage(stages, half_width, n_initial, max_replications)
     plan = PairedPlan(first, pairing.half_width(first), half_width, pairing)
     return plan._finish(second_stage(stages, plan, max_replications), own_runs=True)

@@ -24,14 +24,28 @@ def first_stage(
     budget: int,
     watched: Callable[[Floats], list[Floats]] | None = None,
 ) -> Floats:
-    """The pilot. If it would plan for a variance of 0, it goes on until rare events have shown.
+    checks.positive("half_width", half_width)
+    return lengthened(stages, pilot(stages, n_initial, budget), half_width, budget, watched)
+
+
+def pilot(stages: Stages, n_initial: int, budget: int) -> Floats:
+    n_initial = checks.count("n_initial", n_initial, at_least=2)
+    checks.count("max_replications", budget, at_least=n_initial)
+    return stages.run(n_initial)
+
+
+def lengthened(
+    stages: Stages,
+    runs: Floats,
+    half_width: float,
+    budget: int,
+    watched: Callable[[Floats], list[Floats]] | None = None,
+) -> Floats:
+    """A pilot that would plan for a variance of 0 goes on until rare events have shown.
 
     ``watched`` gives the columns whose spread the plan rests on.
     """
-    checks.positive("half_width", half_width)
-    n_initial = checks.count("n_initial", n_initial, at_least=2)
-    checks.count("max_replications", budget, at_least=n_initial)
-    runs, columns = stages.run(n_initial), watched or _against_the_first
+    columns = watched or _against_the_first
     blind = stages.is_random and not any(np.ptp(column) for column in columns(runs))
     if not (blind and variation.is_lumpy(runs)):
         return runs

@@ -11,11 +11,12 @@ from simlab._core.caution import careful
 from simlab._core.types import Floats, Integers
 from simlab.designs.design import Design
 from simlab.metamodels import diagnostics
+from simlab.metamodels.categories import Categories
 from simlab.metamodels.metamodel import Metamodel
 from simlab.metamodels.observations import TRANSFORMS, Observations
 from simlab.metamodels.regression import Regression
 from simlab.metamodels.run_tables import Runs, read_labels, read_runs
-from simlab.metamodels.terms import read_terms, term_columns, term_name
+from simlab.metamodels.terms import term_columns, term_name
 
 MAX_TERMS = 5000
 
@@ -30,6 +31,7 @@ def fit_metamodel(
     transform: str | None = None,
     replications: Any = None,
     weights: Any = None,
+    response: Any = None,
     confidence_level: float = 0.95,
 ) -> Metamodel:
     """Approximate a model's response by a polynomial in its factors, by least squares.
@@ -40,7 +42,8 @@ def fit_metamodel(
     ----------
     X : Design or DataFrame
         A design's factors are coded from −1 to +1, so a coefficient is half a low-to-high effect.
-        A table's columns are used as given, without any that only number the runs.
+        A table's columns are used as given, without any that only number the runs. A factor
+        with named levels gets a term for each but the first, whose effect is the change from that.
     y : list, array, Series or DataFrame
         A response for each row of ``X``; or the table from `run_design`, or a filled-in run sheet.
         Such a table brings its own points, and a design then only sets their coding. So does a
@@ -62,6 +65,8 @@ def fit_metamodel(
     weights : list, optional
         For weighted least squares: 1 / variance for each run, or any multiple of that. Estimated
         variances need about 20 runs at each point; with fewer, use ``replications``.
+    response : str, optional
+        The output to fit, if ``y`` is a table with several.
     confidence_level : float
 
     Returns
@@ -95,16 +100,24 @@ def fit_metamodel(
     """
     if transform is not None:
         checks.choice("transform", transform, TRANSFORMS)
-    runs = read_runs(X, y, terms)
+    runs = read_runs(X, y, terms, response)
+    factors = X._factors if isinstance(X, Design) else None
+    categories = Categories.of(runs.points, factors)
+    if categories.levels and transform in ("log-log", "rank"):
+        raise ValueError(
+            checks.message("transform", "leave factors with named levels alone", transform)
+        )
     data = Observations(
-        runs.points.reset_index(drop=True),
+        categories.expand(runs.points.reset_index(drop=True)),
         checks.sample("y", runs.y, at_least=2).copy(),
-        X._factors if isinstance(X, Design) else None,
+        None if factors is None else categories.coding(factors),
         transform,
         checks.label(runs.y, "response"),
+        categories,
+        list(runs.points.columns),
     )
     level = checks.level("confidence_level", confidence_level)
-    chosen = read_terms(terms, data.names)
+    chosen = categories.read_terms(terms, data.factor_names)
     if len(chosen) > MAX_TERMS:
         raise ValueError(
             f"terms must number at most {MAX_TERMS:,}; got {len(chosen):,}. Screen first"

@@ -122,8 +122,9 @@ class Metamodel(Result):
         Factors are in their own units, or with ``coded=True`` on the fitted scale. After a log
         transform, this estimates the median response.
         """
-        table = self._read_points(getattr(X, "natural", X))
+        table = self._data.categories.expand(self._read_points(getattr(X, "natural", X)))
         if checks.flag("coded", coded) and not hasattr(X, "natural"):
+            self._require_numbers("be given coded points")
             points = np.column_stack([checks.sample(n, table[n]) for n in self._data.names])
         else:
             points = self._data.scale_points(table)
@@ -148,6 +149,7 @@ class Metamodel(Result):
         units, and can go straight to `run_design`.
         """
         sign = 1 if checks.choice("best", best, ("max", "min")) == "max" else -1
+        self._require_numbers("be climbed")
         centre = self._centre
         _, slopes, curvatures = quadratic_form(self._terms, self._fit.coefficients, len(centre))
         gradient = slopes + 2 * curvatures @ centre
@@ -162,6 +164,7 @@ class Metamodel(Result):
     @careful
     def canonical(self) -> Canonical:
         """The shape of a quadratic fit around the point where it is level."""
+        self._require_numbers("have a shape")
         return canonical_analysis(self._data, self._terms, self._fit, self.confidence_level)
 
     @property
@@ -217,7 +220,17 @@ class Metamodel(Result):
 
     @property
     def _centre(self) -> Floats:
-        return (self._fit.points.min(axis=0) + self._fit.points.max(axis=0)) / 2
+        centre = (self._fit.points.min(axis=0) + self._fit.points.max(axis=0)) / 2
+        for name, share in self._data.categories.centres().items():
+            centre[self._data.names.index(name)] = 0.0 if self._data.is_coded else share
+        return centre
+
+    def _require_numbers(self, purpose: str) -> None:
+        if named := list(self._data.categories.levels):
+            raise ValueError(
+                f"the factors must be numbers for the fit to {purpose}; got names in {named}. Fit "
+                "the runs of one level at a time"
+            )
 
     @property
     def _ranges(self) -> Floats:
@@ -247,7 +260,7 @@ class Metamodel(Result):
         return self._data.unscale_response(columns @ self._fit.coefficients[: columns.shape[1]])
 
     def _read_points(self, X: Any) -> pd.DataFrame:
-        names, X = self._data.names, as_pandas(X)
+        names, X = self._data.factor_names, as_pandas(X)
         if not isinstance(X, pd.DataFrame | pd.Series | Mapping) or any(
             name not in X for name in names
         ):
@@ -262,25 +275,32 @@ class Metamodel(Result):
 
     def _slice(self, x: str, y: str, n_y: int) -> tuple[pd.Series, pd.Series, Floats]:
         """Values of two factors, and the predictions over their grid with a row for each y."""
-        names, values, axes = self._data.names, [], []
         if x == y:
             raise ValueError(checks.message("the two factors", "differ", x))
-        for name, n in [(x, 41), (y, n_y)]:
-            i = names.index(checks.choice("each factor", name, names))
-            numeric = self._data.factors is None or self._data.factors.is_numeric(name)
-            line = np.tile(self._fit.points[0], (n if numeric else 2, 1))
-            line[:, i] = np.linspace(
-                self._fit.points[:, i].min(), self._fit.points[:, i].max(), len(line)
+        (across, columns), (down, rows) = self._line(x, 41), self._line(y, n_y)
+        grid = self._centre + rows[:, None] + columns
+        return across, down, self._predict(grid.reshape(-1, grid.shape[2])).reshape(grid.shape[:2])
+
+    def _line(self, name: str, n: int) -> tuple[pd.Series, Floats]:
+        """Values of one factor across its range, and the step from the centre to each."""
+        data, points = self._data, self._fit.points
+        checks.choice("each factor", name, data.factor_names)
+        places = [data.names.index(key) for key in data.categories.columns_of(name)]
+        if levels := data.categories.levels.get(name):
+            values = pd.Series(levels, name=name)
+            natural = data.natural.iloc[[0] * len(levels)].reset_index(drop=True)
+            natural.update(data.categories.expand(values.to_frame()))
+            line = data.scale_points(natural)
+        else:
+            numeric = data.factors is None or data.factors.is_numeric(name)
+            line = np.tile(points[0], (n if numeric else 2, 1))
+            line[:, places] = np.linspace(
+                points[:, places].min(0), points[:, places].max(0), len(line)
             )
-            values.append(self._data.unscale_points(line)[name])
-            axes.append((i, line[:, i]))
-        grid = np.tile(self._centre, (len(values[1]), len(values[0]), 1))
-        grid[:, :, axes[0][0]], grid[:, :, axes[1][0]] = np.meshgrid(axes[0][1], axes[1][1])
-        return (
-            values[0],
-            values[1],
-            self._predict(grid.reshape(-1, len(names))).reshape(grid.shape[:2]),
-        )
+            values = data.unscale_points(line)[name]
+        steps = np.zeros_like(line)
+        steps[:, places] = (line - self._centre)[:, places]
+        return values, steps
 
     def _title(self) -> str:
         form = f" ({self._data.transform})" if self._data.transform else ""

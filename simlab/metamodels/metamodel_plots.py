@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from typing import TYPE_CHECKING
 
 import pandas as pd
@@ -31,7 +32,8 @@ def interaction(
     ax: Axes, across: pd.Series, lines: pd.Series, heights: Floats, response: str
 ) -> None:
     x = across if checks.is_number(across.iloc[0]) else across.map(style.plain)
-    for value, row, colour, dashes in zip(lines, heights, style.PALETTE, ["--", "-"], strict=False):
+    looks = zip(itertools.cycle(style.PALETTE), itertools.cycle(["--", "-", ":", "-."]))
+    for value, row, (colour, dashes) in zip(lines, heights, looks, strict=False):
         level = text.number(value) if isinstance(value, float) else value
         # The space keeps a name that starts with "_" in the legend.
         ax.plot(x, row, dashes, color=colour, label=style.plain(f" {lines.name} = {level}"))

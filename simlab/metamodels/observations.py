@@ -9,6 +9,7 @@ from scipy.stats import rankdata
 from simlab._core import checks
 from simlab._core.types import Floats
 from simlab.designs.factors import Factors
+from simlab.metamodels.categories import Categories
 
 TRANSFORMS = ("log", "log-log", "rank")
 
@@ -20,6 +21,8 @@ class Observations:
     factors: Factors | None  # if the points came from a design, and so are coded
     transform: str | None
     response_name: str
+    categories: Categories
+    factor_names: list[str]  # as the user knows them; `natural` has a column for each category
 
     @property
     def names(self) -> list[str]:

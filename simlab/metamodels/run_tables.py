@@ -35,8 +35,10 @@ class Runs:
         return matching.match([pd.Series(0, index), column], ["y", str(column.name or "labels")])[1]
 
 
-def read_runs(X: Any, y: Any, terms: str | Sequence[str]) -> Runs:
+def read_runs(X: Any, y: Any, terms: str | Sequence[str], response: Any) -> Runs:
     X, y = as_pandas(X), as_pandas(y)
+    if response is not None and not isinstance(y, pd.DataFrame):
+        raise ValueError(checks.message("response", "be left out unless y is a table", response))
     if not isinstance(X, Design | pd.DataFrame):
         rule = "be a Design, or a DataFrame with a column a factor"
         raise TypeError(checks.message("X", rule, X))
@@ -46,9 +48,9 @@ def read_runs(X: Any, y: Any, terms: str | Sequence[str]) -> Runs:
         rule = "have one or more columns, with different names"
         raise ValueError(checks.message("X", rule, names))
     if isinstance(y, pd.Series | pd.DataFrame) and set(names) <= set(y.index.names):
-        return _from_table(y, names)  # as groupby leaves it
+        return _from_table(y, names, response)  # as groupby leaves it
     if isinstance(y, pd.DataFrame):
-        return _from_table(y, names)
+        return _from_table(y, names, response)
     if _from_run_design(y) and (isinstance(X, pd.DataFrame) or len(X) == y.attrs["n_points"]):
         return _from_run_numbers(points, y, isinstance(X, Design))
     points, y = _matched(points, y)
@@ -73,8 +75,11 @@ def _factors_of(X: pd.DataFrame, y: Any, terms: str | Sequence[str]) -> pd.DataF
     return X.drop(columns=idle)
 
 
-def _from_table(y: pd.DataFrame | pd.Series, names: list[str]) -> Runs:
-    response = checks.label(y, "response")
+def _from_table(y: pd.DataFrame | pd.Series, names: list[str], response: Any) -> Runs:
+    if isinstance(y, pd.DataFrame):
+        response = _choose(y, names, response)
+    else:
+        response = checks.label(y, "response")
     table = y.to_frame(response) if isinstance(y, pd.Series) else y
     table = table.reset_index([name for name in table.index.names if name and name not in table])
     if missing := [name for name in [*names, response] if name not in table]:
@@ -86,6 +91,19 @@ def _from_table(y: pd.DataFrame | pd.Series, names: list[str]) -> Runs:
     if run is None:  # Means over common streams share their luck, as one replication does.
         return Runs(table[names], table[response], np.zeros(len(table)) if crn else None, crn)
     return Runs(table[names], table[response], table[run], crn)
+
+
+def _choose(y: pd.DataFrame, names: list[str], response: Any) -> Any:
+    outputs = [k for k, c in y.items() if k not in names and not bookkeeping.is_bookkeeping(k, c)]
+    if response is None and (
+        "response" in y or not outputs or not set(names) <= {*y, *y.index.names}
+    ):
+        return "response"
+    if response is None and len(outputs) == 1:
+        return outputs[0]
+    if response not in outputs:
+        raise ValueError(checks.message("response", f"name one of the outputs {outputs}", response))
+    return response
 
 
 def _from_run_design(y: Any) -> bool:

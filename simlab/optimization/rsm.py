@@ -10,9 +10,11 @@ from simlab._core import checks, rounding, streams
 from simlab._core.caution import careful, pass_on
 from simlab._core.diagnostics.samples import check_mean
 from simlab._core.results import Interval
-from simlab._core.types import Floats, Seed
+from simlab._core.types import Checkpoint, Floats, Seed
 from simlab.designs.factors import check_name
+from simlab.experiments.checkpoints.resuming import resumable
 from simlab.experiments.design_runs import Logbook
+from simlab.experiments.outputs import reader
 from simlab.experiments.workers import Workers
 from simlab.intervals.student import t_interval
 from simlab.optimization.climb import Climb, Region
@@ -20,6 +22,7 @@ from simlab.optimization.rsm_result import Optimum
 
 
 @careful
+@resumable("n_replications", "n_confirmation", "max_runs", "confidence_level")
 def optimize_rsm(
     model: Callable[..., float],
     start: Mapping[str, float],
@@ -33,6 +36,8 @@ def optimize_rsm(
     confidence_level: float = 0.95,
     rng: Seed = None,
     workers: Workers = 1,
+    response: Any = None,
+    checkpoint: Checkpoint = None,
 ) -> Optimum:
     """Search for the factor values with the largest or smallest expected response.
 
@@ -64,7 +69,7 @@ def optimize_rsm(
     max_runs : int
         The most runs to make in all.
     confidence_level : float
-    rng, workers
+    rng, workers, response, checkpoint
         As for `replicate`.
 
     Returns
@@ -90,7 +95,7 @@ def optimize_rsm(
     sign = 1 if checks.choice("best", best, ("max", "min")) == "max" else -1
     level, generator = checks.level("confidence_level", confidence_level), streams.generator(rng)
     n_confirmation = checks.count("n_confirmation", n_confirmation, at_least=2)
-    log = Logbook(model, names, workers)
+    log = Logbook(model, names, workers, reader(response))
     climb = Climb(
         log, region, sign, checks.count("n_replications", n_replications), level, generator
     )

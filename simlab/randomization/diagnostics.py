@@ -7,7 +7,7 @@ import numpy as np
 from simlab._core import rounding
 from simlab._core.caution import caution
 from simlab._core.diagnostics import order, shape, variation
-from simlab._core.diagnostics.samples import check_independence
+from simlab._core.diagnostics.samples import check_independence, look_paired
 from simlab._core.resamples.chunks import in_chunks
 from simlab._core.types import Floats
 from simlab.randomization.pvalues import Randomization, Tally
@@ -27,7 +27,7 @@ def check_samples(x: Floats, y: Floats, names: Names, kind: str, ranked: bool) -
         return  # The other checks take the values as independent.
     if kind != "custom":  # which may well be a test of the spreads themselves
         _unequal_spreads(x, y, names, kind == "welch" and not ranked)
-    _look_paired(x, y, names)
+    look_paired(x, y, names, "Pass paired=True.")
 
 
 def check_pairs(x: Floats, y: Floats, names: Names, kind: str) -> None:
@@ -114,12 +114,3 @@ def _spread_pvalue(small: Floats, large: Floats) -> float:
 
     null = in_chunks(shuffled, N_SHUFFLES, len(pool))
     return (1 + np.count_nonzero(null >= shares(pool[None]) - 1e-12)) / (1 + N_SHUFFLES)
-
-
-def _look_paired(x: Floats, y: Floats, names: Names) -> None:
-    if (r := order.linked(x, y, 0.004) or 0) > 0:
-        cause = (
-            f"{names[0]} and {names[1]} rise and fall together (correlation {r:.2f}), as pairs do "
-            "under common random numbers. An unpaired test then misses real differences."
-        )
-        caution("unused pairing", cause, "Pass paired=True.", 6)

@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from simlab._core import checks, rounding, streams
 from simlab._core.caution import careful
@@ -18,10 +17,11 @@ from simlab._core.types import Floats, Seed
 from simlab.intervals.student import mean_and_deviation
 from simlab.resampling import diagnostics, interval_ends
 from simlab.resampling.bootstrap_result import BootstrapInterval
+from simlab.resampling.rows import as_rows
 from simlab.resampling.scheme_choice import make_scheme
 from simlab.resampling.schemes import Scheme
 
-Statistic = str | Callable[[Floats], float]
+Statistic = str | Callable[..., float]
 
 _STATISTICS: dict[str, tuple[str, Callable[..., Any]]] = {
     "mean": ("mean", partial(np.mean, axis=1)),
@@ -32,7 +32,7 @@ _STATISTICS: dict[str, tuple[str, Callable[..., Any]]] = {
 
 @careful
 def bootstrap(
-    x: ArrayLike,
+    x: Any,
     *,
     statistic: Statistic = "mean",
     scheme: str = "iid",
@@ -52,10 +52,12 @@ def bootstrap(
 
     Parameters
     ----------
-    x : list, array or Series
-        For every scheme but "iid", in order of time.
+    x : list, array, Series, DataFrame or tuple
+        For every scheme but "iid", in order of time. A table's rows are resampled whole, and so
+        are the pairs in a tuple ``(x, y)``.
     statistic : "mean", "median", "std" or function
-        A function takes one array as long as ``x`` and returns a number.
+        A function takes one array as long as ``x`` and returns a number. For rows it takes a
+        table, and for pairs it is ``f(x, y)``.
     scheme : str
         What is drawn, always with replacement:
 
@@ -107,6 +109,8 @@ def bootstrap(
       threshold       1.010
     With 95% confidence, the mean of delay lies between 0.9345 and 1.087.
     """
+    if rows := as_rows(x, statistic, scheme, block_length):
+        x, statistic = np.arange(rows.n), rows.statistic
     values = np.ascontiguousarray(checks.sample("x", x, at_least=2))
     name, compute = _statistic(statistic)
     sampler, settings = make_scheme(values, scheme, block_length, threshold, order)
@@ -149,7 +153,9 @@ def bootstrap(
         **settings,
         _data_vary=not rounding.is_constant(values),
     )
-    if scheme == "iid":
+    if rows:
+        diagnostics.check_rows(rows, method, found)
+    elif scheme == "iid":
         ordered = checks.sample("x", in_run_order(x))
         diagnostics.check_independent(ordered, label, statistic, method, found)
     elif not out_of_order(x, values):

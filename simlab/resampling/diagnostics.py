@@ -12,6 +12,7 @@ from simlab._core.diagnostics import order, shape, variation
 from simlab._core.diagnostics.samples import check_independence
 from simlab._core.types import Floats
 from simlab.resampling.bootstrap_result import BootstrapInterval
+from simlab.resampling.rows import Rows
 
 _IN_BLOCKS = (
     'If they come from one run, resample them in batches of neighbours: scheme="stationary".'
@@ -54,6 +55,17 @@ def check_series(values: Floats, name: str, statistic: Any, found: BootstrapInte
         remedy = 'Use scheme="stationary" with its default block_length, or batch_means_interval.'
         caution("short blocks", cause, remedy, 7)
     _check_steps(statistic, "percentile", found)
+
+
+def check_rows(rows: Rows, method: str, found: BootstrapInterval) -> None:
+    too_few(rows.n, "x", found.confidence_level or 0.95, "Get more data.")
+    lopsided, n_tests = abs(shape.skewness(found.distribution)) > shape.MOST_SKEW, len(rows.columns)
+    for name, values in rows.columns.items():
+        if found.scheme == "iid" and len(values) > 1:
+            check_independence(values, name, n_tests=n_tests, remedy=_IN_BLOCKS)
+            if lopsided:
+                shape.skewed(values, name, "Get more data.", 7, alpha=shape.FALSE_ALARMS / n_tests)
+    _check_steps(rows.statistic, method, found)
 
 
 def too_few(n: int, name: str, level: float, remedy: str, chapter: int = 7) -> bool:

@@ -108,7 +108,9 @@ class AllPairs(Result):
 
 
 @careful
-def compare_all_pairs(table: Any, *, confidence_level: float = 0.95) -> AllPairs:
+def compare_all_pairs(
+    table: Any, *, confidence_level: float = 0.95, response: Any = None
+) -> AllPairs:
     """A paired t interval for each of the k(k − 1)/2 pairs of systems, sharing one error rate.
 
     It says more than `compare_with_best`, whose ``table`` argument it shares, and pays for that
@@ -124,7 +126,7 @@ def compare_all_pairs(table: Any, *, confidence_level: float = 0.95) -> AllPairs
       SPT − EDD   -5.842 in [-11.12, -0.5603]
     With 95% confidence, SPT < EDD. Pairs left undecided: 2.
     """
-    runs, names = as_runs("table", table)
+    runs, names = as_runs("table", table, response=response)
     level = checks.level("confidence_level", confidence_level)
     n, k = runs.shape
     variances = spreads.difference_variances(runs)[np.triu_indices(k, 1)]

@@ -57,7 +57,12 @@ class Contest:
 
 @careful
 def compare_with_best(
-    table: Any, *, best: str, method: str = "bonferroni", confidence_level: float = 0.95
+    table: Any,
+    *,
+    best: str,
+    method: str = "bonferroni",
+    confidence_level: float = 0.95,
+    response: Any = None,
 ) -> BestComparison:
     """Compare every system with the best of the others, with one confidence level for them all.
 
@@ -74,6 +79,8 @@ def compare_with_best(
         sets every interval's width. "sphericity" is narrower for many systems. It is exact if all
         pairwise differences have the same variance, and can cover too seldom if they do not.
     confidence_level : float
+    response : str, optional
+        The output to compare, if the table has several.
 
     Returns
     -------
@@ -98,7 +105,7 @@ def compare_with_best(
     With 95% confidence, the largest mean belongs to FIFO or EDD. Ruled out: SPT. Choosing
     EDD would cost at most 4.728.
     """
-    runs, names = as_runs("table", table)
+    runs, names = as_runs("table", table, response=response)
     contest = Contest(names or list(range(runs.shape[1])), best, method, confidence_level)
     contest.check(runs)
     return contest.comparison(runs, contest.half_width(runs))

@@ -6,7 +6,9 @@ from typing import Any
 
 from simlab._core import checks
 from simlab._core.caution import careful
-from simlab._core.types import Model, Seed
+from simlab._core.types import Checkpoint, Model, Seed
+from simlab.experiments.checkpoints.resuming import resumable
+from simlab.experiments.outputs import reader
 from simlab.experiments.replications import check_systems
 from simlab.experiments.stages import Stages
 from simlab.experiments.workers import Workers
@@ -19,6 +21,7 @@ from simlab.selection.two_stage import BestPlan
 
 
 @careful
+@resumable("half_width", "best", "method", "n_initial", "max_replications", "confidence_level")
 def select_best(
     systems: Mapping[Any, Model],
     *,
@@ -30,6 +33,8 @@ def select_best(
     confidence_level: float = 0.95,
     rng: Seed = None,
     workers: Workers = 1,
+    response: Any = None,
+    checkpoint: Checkpoint = None,
 ) -> BestComparison | SequentialSelection:
     """Run several systems, with common random numbers, until the best can be selected.
 
@@ -45,7 +50,7 @@ def select_best(
         first stage makes one run of each system at a time and drops those that fall behind. It
         usually takes far fewer runs, but gives no intervals. Its budget is checked against the
         most that it could need.
-    n_initial, max_replications, confidence_level, rng, workers
+    n_initial, max_replications, confidence_level, rng, workers, response, checkpoint
         As for `estimate_mean`.
 
     Returns
@@ -76,7 +81,7 @@ def select_best(
     checks.choice("method", method, [*METHODS, "kn"])
     checks.choice("best", best, SUPERLATIVE)
     level = one_sided_level(confidence_level)
-    stages = Stages(systems, rng, workers, "systems")
+    stages = Stages(systems, rng, workers, "systems", reader(response))
     watched = partial(calmest_rival, best) if method == "kn" else None
     first = first_stage(stages, half_width, n_initial, max_replications, watched)
     if method == "kn":

@@ -32,6 +32,7 @@ class BestPlan(Plan):
     """
 
     _contest: Contest
+    _response: Any = None
 
     @careful
     def finish(self, table: Any = None) -> BestComparison:
@@ -42,7 +43,7 @@ class BestPlan(Plan):
         systems = self._contest.names
         more = np.empty((0, len(systems)))
         if table is not None and (not hasattr(table, "__len__") or len(table)):
-            more, names = as_runs("table", table, at_least=0)
+            more, names = as_runs("table", table, at_least=0, response=self._response)
             if more.shape[1] != len(systems) or set(names or systems) != set(systems):
                 given = names or f"{more.shape[1]} columns"
                 raise ValueError(checks.message("table", f"hold the systems {systems}", given))
@@ -65,6 +66,7 @@ def two_stage_best(
     best: str,
     method: str = "bonferroni",
     confidence_level: float = 0.95,
+    response: Any = None,
 ) -> BestPlan:
     """Plan the runs that will give `compare_with_best`, whose arguments it takes, a set half-width.
 
@@ -81,7 +83,7 @@ def two_stage_best(
     >>> sl.two_stage_best(sl.datasets.priority_rules(), half_width=2, best="min").n_total
     62
     """
-    runs, names = as_runs("table", table)
+    runs, names = as_runs("table", table, response=response)
     contest = Contest(names or list(range(runs.shape[1])), best, method, confidence_level)
     contest.check(runs, check_pilot)
-    return BestPlan(runs, contest.half_width(runs), half_width, contest)
+    return BestPlan(runs, contest.half_width(runs), half_width, contest, response)

@@ -10,7 +10,8 @@ import pandas as pd
 from simlab._core import checks, streams
 from simlab._core.caution import careful
 from simlab._core.diagnostics.variation import no_variation
-from simlab._core.types import Seed
+from simlab._core.types import Checkpoint, Seed
+from simlab.experiments.checkpoints.resuming import resumable
 from simlab.experiments.design_runs import settings_of
 from simlab.experiments.replications import run_each
 from simlab.experiments.workers import Workers
@@ -22,6 +23,7 @@ N_HYPERCUBES = 10
 
 
 @careful
+@resumable("confidence_level")
 def uncertainty_analysis(
     model: Callable[..., float],
     distributions: Mapping[str, Any],
@@ -32,6 +34,8 @@ def uncertainty_analysis(
     confidence_level: float = 0.95,
     rng: Seed = None,
     workers: Workers = 1,
+    response: Any = None,
+    checkpoint: Checkpoint = None,
 ) -> RiskAnalysis:
     """Run a model on ``n`` draws of its uncertain inputs.
 
@@ -48,7 +52,7 @@ def uncertainty_analysis(
         uncorrelated hypercubes, so they are spread evenly but not with one in each slice.
     confidence_level : float
         Of the result's intervals. They measure the error of having only ``n`` draws.
-    rng, workers
+    rng, workers, response, checkpoint
         As for `replicate`.
 
     Returns
@@ -80,7 +84,7 @@ def uncertainty_analysis(
     inputs, names = pd.concat(samples, ignore_index=True), list(distributions)
     checks.accepts("model", model, names)
     models = [partial(model, **setting) for setting in settings_of(inputs)]
-    outputs = run_each(models, streams.root_seed(generator), workers)
+    outputs = run_each(models, streams.root_seed(generator), workers, response)
     no_variation(outputs, "the output")
     matrix = np.eye(len(names)) if correlation is None else read_correlation(correlation, names)
     linked = [name for name, row in zip(names, matrix, strict=True) if np.count_nonzero(row) > 1]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -16,8 +15,10 @@ from simlab._core.caution import careful, caution, quietly
 from simlab._core.diagnostics import shape, variation
 from simlab._core.results import Interval, Result
 from simlab._core.types import Floats
+from simlab.intervals.shares import exact_share_ends
 from simlab.intervals.student import mean_and_deviation, t_half_width
 from simlab.metamodels.fitting import fit_metamodel
+from simlab.resampling.quantiles import exact_ends
 from simlab.sensitivity.reweighting import Reweighted, reweight
 
 if TYPE_CHECKING:
@@ -74,15 +75,14 @@ class RiskAnalysis(Result):
 
     def quantile(self, q: float) -> Interval:
         """The value that a share ``q`` of outcomes falls below. An end can be infinite."""
-        q, n = checks.level("q", q), len(self.outputs)
+        q = checks.level("q", q)
         estimate, name = float(np.quantile(self.outputs, q)), f"the {text.percent(q)} quantile"
         if self._uses_hypercubes(q):
             values = self._by_hypercube(lambda part: np.quantile(part, q))
             if not rounding.is_constant(values):
                 return self._t_interval(estimate, values, name)
-        ordered = np.concatenate([[-math.inf], np.sort(self.outputs), [math.inf]])
-        below, above = stats.binom.interval(self.confidence_level, n, q)
-        return self._interval(estimate, ordered[int(below)], ordered[int(above) + 1], name)
+        ends = exact_ends(np.sort(self.outputs), q, self.confidence_level)
+        return self._interval(estimate, *ends, name)
 
     def probability_above(self, threshold: float) -> Interval:
         """The chance that the output exceeds ``threshold``."""
@@ -166,7 +166,7 @@ class RiskAnalysis(Result):
             h = t_half_width(shares, (1 + self.confidence_level) / 2) + 0.5 / len(hits)
             if not rounding.is_constant(shares):
                 return self._interval(share, max(0.0, share - h), min(1.0, share + h), name)
-        low, high = stats.binomtest(int(hits.sum()), len(hits)).proportion_ci(self.confidence_level)
+        low, high = exact_share_ends(int(hits.sum()), len(hits), self.confidence_level)
         return self._interval(share, low, high, name)
 
     def _t_interval(self, estimate: float, values: Floats, name: str) -> Interval:

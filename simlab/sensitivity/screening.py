@@ -9,9 +9,11 @@ import pandas as pd
 
 from simlab._core import checks, rounding, streams
 from simlab._core.caution import careful, caution
-from simlab._core.types import Floats, Seed
+from simlab._core.types import Checkpoint, Floats, Seed
 from simlab.designs.factors import Factors, FactorsLike, read_factors, read_sign
+from simlab.experiments.checkpoints.resuming import resumable
 from simlab.experiments.design_runs import Logbook
+from simlab.experiments.outputs import reader
 from simlab.experiments.workers import Workers
 from simlab.intervals.student import mean_and_deviation, one_sided_level, t_half_width
 from simlab.sensitivity.screening_result import Screening
@@ -20,6 +22,7 @@ SURE = 0.999  # Many groups are tested, so a wrong sign takes strong evidence.
 
 
 @careful
+@resumable("threshold", "n_replications", "confidence_level")
 def sequential_bifurcation(
     model: Callable[..., float],
     factors: FactorsLike,
@@ -31,6 +34,8 @@ def sequential_bifurcation(
     confidence_level: float = 0.95,
     rng: Seed = None,
     workers: Workers = 1,
+    response: Any = None,
+    checkpoint: Checkpoint = None,
 ) -> Screening:
     """Find the factors whose effect exceeds a threshold, in far fewer runs than there are factors.
 
@@ -56,7 +61,7 @@ def sequential_bifurcation(
         effect to be below the threshold.
     confidence_level : float
         Of each such test, not of the whole search.
-    rng, workers
+    rng, workers, response, checkpoint
         As for `replicate`.
 
     Returns
@@ -89,7 +94,10 @@ def sequential_bifurcation(
     if signs is None and isinstance(factors, pd.DataFrame) and "sign" in factors:
         signs = dict(factors["sign"])
     level, n = one_sided_level(confidence_level), checks.count("n_replications", n_replications)
-    log, directions = Logbook(model, named.names, workers), _directions(named, signs)
+    log, directions = (
+        Logbook(model, named.names, workers, reader(response)),
+        _directions(named, signs),
+    )
     ladder = _Ladder(log, named, directions, checks.flag("foldover", foldover), n, rng)
     groups = _search(ladder, threshold, level)
     for side, position in [("first", groups["start"]), ("last", groups["stop"] - 1)]:

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+import pandas as pd
 
 from simlab._core import checks, rounding, style, text
 from simlab._core.caution import careful
 from simlab._core.diagnostics.order import out_of_order
 from simlab._core.results import Result
+from simlab._core.tables.polars import as_pandas
 from simlab._core.types import Floats
 from simlab.steady_state.batch_means import batch_means
+from simlab.steady_state.series import average_run, clock_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -51,6 +53,14 @@ class MserResult(Result):
     scores: Floats
     batch_size: int
     n_observations: int
+    _clock: pd.Index | None
+
+    @property
+    def warmup(self) -> Any:
+        """The time of the first observation to keep. If there are no times, `truncation`."""
+        if self._clock is None or self.truncation is None:
+            return self.truncation
+        return self._clock[self.truncation : self.truncation + 1].item()
 
     @property
     def settled(self) -> bool:
@@ -64,19 +74,30 @@ class MserResult(Result):
             return "The run is too short: the best cut lies in its second half. Run for longer."
         if self.truncation == 0:
             return "Delete nothing: no cut makes the mean more precise."
+        if self._clock is not None:
+            return f"Delete the warm-up before {self._moment}."
         return f"Delete the first {self.truncation:,} observations."
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the score against the number of observations deleted."""
         shown = style.thinned(len(self.scores))
+        cuts: Any = shown * self.batch_size
+        half, label = self.n_observations / 2, "Observations deleted"
+        if self._clock is not None:
+            cuts, half = self._clock[cuts], self._clock[self.n_observations // 2]
+            label = style.plain(f"Warm-up deleted, up to this {self._clock.name or 'time'}")
         with style.axes(ax) as ax:
-            ax.plot(shown * self.batch_size, self.scores[shown], color=style.BLUE, label="score")
-            ax.axvline(self.n_observations / 2, color=style.GREY, ls=":", label="half the run")
+            ax.plot(cuts, self.scores[shown], color=style.BLUE, label="score")
+            ax.axvline(half, color=style.GREY, ls=":", label="half the run")
             if self.truncation is not None:
-                ax.axvline(self.truncation, color=style.ORANGE, label="truncation")
-            ax.set(xlabel="Observations deleted", ylabel="MSER score")
+                ax.axvline(self.warmup, color=style.ORANGE, label="truncation")
+            ax.set(xlabel=label, ylabel="MSER score")
             style.legend_above(ax)
         return ax
+
+    @property
+    def _moment(self) -> str:
+        return f"{getattr(self._clock, 'name', None) or 'time'} {text.level(self.warmup)}"
 
     def _title(self) -> str:
         return f"MSER-{self.batch_size} on {self.n_observations:,} observations"
@@ -86,12 +107,13 @@ class MserResult(Result):
             return [("truncation", "not settled")]
         return [
             ("truncation", f"{self.truncation:,}"),
+            *([] if self._clock is None else [("warm-up ends at", self._moment)]),
             ("mean of the rest", text.number(self.mean)),
         ]
 
 
 @careful
-def mser(series: ArrayLike, *, batch_size: int = 5) -> MserResult:
+def mser(series: Any, *, batch_size: int = 5) -> MserResult:
     """Find where a run's warm-up ends, by the marginal standard error rule.
 
     The score for deleting d of k batch means is the sum of squared deviations of the rest from
@@ -102,8 +124,9 @@ def mser(series: ArrayLike, *, batch_size: int = 5) -> MserResult:
 
     Parameters
     ----------
-    series : list, array or Series
-        One run, or the average of several, in order of time: at least 10 batches.
+    series : list, array, Series or DataFrame
+        One run in order of time, at least 10 batches long; or several, as for `welch_plot`, whose
+        average it then uses. If its labels are times, the answer is in their units too.
     batch_size : int
 
     Returns
@@ -122,6 +145,11 @@ def mser(series: ArrayLike, *, batch_size: int = 5) -> MserResult:
     Delete the first 185 observations.
     """
     batch_size = checks.count("batch_size", batch_size)
+    series = as_pandas(series)
+    several = isinstance(series, pd.DataFrame) or (
+        np.iterable(series) and np.ndim(next(iter(series), 0))
+    )
+    series, clock = average_run(series) if several else (series, clock_of(series))
     values = checks.sample("series", series, at_least=FEWEST_BATCHES * batch_size)
     out_of_order(series, values)
     means = batch_means(values, batch_size)
@@ -130,10 +158,10 @@ def mser(series: ArrayLike, *, batch_size: int = 5) -> MserResult:
     # Of scores that differ only by rounding, as they do once a series is constant, take the first.
     best = int(np.argmax(scores <= scores.min() + rounding.noise(means[k // 2 :]) ** 2))
     if best > k / 2:
-        return MserResult(None, None, scores, batch_size, len(values))
+        return MserResult(None, None, scores, batch_size, len(values), clock)
     truncation = best * batch_size
     return MserResult(
-        truncation, float(values[truncation:].mean()), scores, batch_size, len(values)
+        truncation, float(values[truncation:].mean()), scores, batch_size, len(values), clock
     )
 
 

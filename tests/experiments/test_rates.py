@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import simlab as sl
-from simlab.experiments.rates import rate_fields
+from simlab.experiments.promises.rates import rate_fields
 
 
 @given(st.integers(1, 500).flatmap(lambda n: st.tuples(st.integers(0, n), st.just(n))))

@@ -1,5 +1,6 @@
 """The checks for a mean of independent runs, in the order in which one fault hides the next."""
 
+from simlab._core.caution import caution
 from simlab._core.diagnostics import order, shape, variation
 from simlab._core.types import Floats
 
@@ -24,3 +25,12 @@ def check_independence(
     return variation.repeats(values, name) or order.serial_correlation(
         values, name, remedy, alpha=order.FALSE_ALARMS / n_tests
     )
+
+
+def look_paired(x: Floats, y: Floats, names: tuple[str, str], remedy: str) -> None:
+    if (r := order.linked(x, y, 0.004) or 0) > 0:
+        cause = (
+            f"{names[0]} and {names[1]} rise and fall together (correlation {r:.2f}), as pairs do "
+            "under common random numbers. An unpaired test then misses real differences."
+        )
+        caution("unused pairing", cause, remedy, 6)

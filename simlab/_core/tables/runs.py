@@ -18,14 +18,16 @@ from simlab._core.types import Floats
 FEW_ROWS = 6  # With so few rows and twice as many columns, the rows are more likely the systems.
 
 
-def as_runs(name: str, table: Any, *, at_least: int = 2) -> tuple[Floats, list[Any] | None]:
+def as_runs(
+    name: str, table: Any, *, at_least: int = 2, response: Any = None
+) -> tuple[Floats, list[Any] | None]:
     """The numbers, and the systems' names if it has any. ``at_least`` counts runs.
 
     A second stage may have any number, even 0, so its shape says nothing of which way it lies.
     """
     table = _labelled(name, as_pandas(table))
     if isinstance(table, pd.DataFrame):
-        frame = _tidy(name, table, at_least > 0)
+        frame = _tidy(name, one_output(name, table, response), at_least > 0, response)
         names, columns = list(frame.columns), [column.to_numpy() for _, column in frame.items()]
         labels = [f"{name}[{key!r}]" for key in names]
     else:
@@ -38,6 +40,22 @@ def as_runs(name: str, table: Any, *, at_least: int = 2) -> tuple[Floats, list[A
             f"{name} must have a column for each of 2 or more systems; got {len(columns)}"
         )
     return np.column_stack(matching.samples(columns, labels, at_least)), names
+
+
+def one_output(name: str, table: pd.DataFrame, response: Any) -> pd.DataFrame:
+    """The runs × systems of one output, from a table that may hold several."""
+    several = table.columns.nlevels == 2 and (
+        response is not None or table.columns.names[1] == "system"
+    )
+    outputs = list(table.columns.unique(0))
+    if table.columns.name == "output":
+        raise ValueError(f"{name} must have a column for each system; got one system's outputs")
+    if several and response is None and len(outputs) == 1:
+        response = outputs[0]
+    if (several or response is not None) and response not in outputs:
+        rule = f"name one of the outputs {outputs[:60]}"
+        raise ValueError(checks.message("response", rule, response))
+    return pd.DataFrame(table[response]) if several else table
 
 
 def _labelled(name: str, table: Any) -> Any:
@@ -60,12 +78,12 @@ def _plain(column: Any) -> Any:
     return column.astype(float) if np.ma.is_masked(column) else pd.Series(column).to_numpy()
 
 
-def _tidy(name: str, table: pd.DataFrame, first_stage: bool) -> pd.DataFrame:
+def _tidy(name: str, table: pd.DataFrame, first_stage: bool, response: Any) -> pd.DataFrame:
     """Runs down and systems across, with nothing else in the table."""
     if not table.columns.is_unique:
         rule = "have a different name for each system"
         raise ValueError(checks.message(name, rule, list(table.columns)))
-    table = bookkeeping.measurements(widened(name, table), "a system")
+    table = bookkeeping.measurements(widened(name, table, response), "a system")
     if runs_lie_across(table):
         table = table.T
     elif all(str(key).isdigit() for key in table.columns):

@@ -22,21 +22,22 @@ def runs_lie_across(table: pd.DataFrame) -> bool:
     )
 
 
-def widened(name: str, table: pd.DataFrame) -> pd.DataFrame:
+def widened(name: str, table: pd.DataFrame, response: Any = None) -> pd.DataFrame:
     """A table with a row for each run of each system, as runs × systems. Others are kept."""
     run = bookkeeping.run_column(table)
     data = [key for key, column in table.items() if not bookkeeping.is_bookkeeping(key, column)]
     words = [key for key in data if not bookkeeping.is_numeric(table[key])]
     if len(data) > 2 and set(words) <= {table.columns[0]} and _names_rows(table.iloc[:, 0]):
         return table.set_index(table.columns[0])
-    if not (settings := _settings(table, data, words, run)):
+    if not (settings := find_settings(table, run)):
         return table
     results = [key for key in data if key not in settings]
+    results = [response] if response in results else results
     if len(results) != 1:
         raise ValueError(
             f"{name} must have a column for each system; got rows that "
             f"{text.listing([repr(key) for key in settings], 'and')} sorts into groups, with "
-            f"{len(results)} columns of results. {_PIVOT}"
+            f"{len(results)} columns of results: {results}. Pass one as response=. {_PIVOT}"
         )
     return _pivot(name, table, settings, results[0], run)
 
@@ -45,15 +46,19 @@ def _names_rows(column: pd.Series) -> bool:
     return len(column) > 0 and not bookkeeping.is_numeric(column) and column.is_unique
 
 
-def _settings(table: pd.DataFrame, data: list[Any], words: list[Any], run: Any) -> list[Any]:
+def find_settings(table: pd.DataFrame, run: Any) -> list[Any]:
     """The columns that say which system each row belongs to, if any do."""
+    data = [key for key, column in table.items() if not bookkeeping.is_bookkeeping(key, column)]
+    words = [key for key in data if not bookkeeping.is_numeric(table[key])]
     if run is not None and "response" in data:  # as `run_design` and a run sheet have it
         return [key for key in data if key != "response"]
     groups = [key for key in words if not table[key].is_unique and table[key].notna().all()]
     if run is not None and not table[run].is_unique:
         few = [key for key in data if key not in words and 2 * table[key].nunique() <= len(table)]
-        for settings in (groups, groups + few[: len(data) - len(groups) - 1]):
-            if settings and not table.duplicated([run, *settings]).any():
+        before = [key for key in table.columns[: list(table).index(run)] if key in few + groups]
+        guesses: list[list[Any]] = [groups, before] + [groups + few[:n] for n in range(1, len(few) + 1)]
+        for settings in guesses:
+            if 0 < len(settings) < len(data) and not table.duplicated([run, *settings]).any():
                 return settings
     for key in data if not groups and len(table) >= 6 else []:
         if _repeats_evenly(table[key]):
@@ -73,14 +78,23 @@ def _repeats_evenly(column: pd.Series) -> bool:
     return bool((blocks == blocks[:, :1]).all() or (turns == turns[0]).all())
 
 
+def rows_by_system(table: pd.DataFrame, settings: list[Any], run: Any) -> dict[Any, pd.DataFrame]:
+    """Each system's rows, labelled by their run, or else counted from 0."""
+    by_run = run is not None and not table[run].is_unique  # or else they are row numbers
+    groups = table.groupby(settings, sort=False, observed=True, dropna=False)
+    return {
+        levels[0]
+        if len(settings) == 1
+        else text.scenario(dict(zip(settings, levels, strict=True))): (
+            rows.set_index(run) if by_run else rows.reset_index(drop=True)
+        )
+        for levels, rows in groups
+    }
+
+
 def _pivot(
     name: str, table: pd.DataFrame, settings: list[Any], result: Any, run: Any
 ) -> pd.DataFrame:
-    systems = {}
-    for levels, rows in table.groupby(settings, sort=False, observed=True, dropna=False):
-        described = ", ".join(f"{key} = {v}" for key, v in zip(settings, levels, strict=True))
-        by_run = run is not None and not table[run].is_unique  # or else they are row numbers
-        runs = rows.set_index(run)[result] if by_run else rows[result].to_numpy()
-        systems[levels[0] if len(settings) == 1 else described] = runs
+    systems = {key: rows[result] for key, rows in rows_by_system(table, settings, run).items()}
     columns = matching.match(list(systems.values()), [f"{name}[{key!r}]" for key in systems])
     return pd.DataFrame({key: list(c) for key, c in zip(systems, columns, strict=True)})

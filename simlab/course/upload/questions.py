@@ -1,11 +1,13 @@
-"""Four questions about a file, each answered together with the code that answers it."""
+"""Five questions about a file, each answered together with the code that answers it."""
 
 import ast
 import os
+import tempfile
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -13,12 +15,14 @@ import pandas as pd
 import simlab as sl
 from simlab._core import checks
 from simlab._core.results import Result
+from simlab._core.tables.bookkeeping import run_column
 
 QUESTIONS = {
     "mean": "How precise is this mean?",
     "best": "Which system is best?",
     "more": "How many more runs?",
     "warm-up": "How much warm-up?",
+    "report": "How do the systems compare, on every output?",
 }
 
 
@@ -40,7 +44,8 @@ class Request:
     columns: tuple[str, ...]
     system: str | None = None  # the column that names the systems, in a long file
     replication: str | None = None
-    only: str | None = None  # the one system that is asked about
+    only: str | None = None  # the one system that is asked about, or a report's baseline
+    paired: bool = True
     best: str = "min"
     half_width: float = 1.0
     confidence_level: float = 0.95
@@ -55,6 +60,7 @@ class Answer:
     warnings: list[str] = field(default_factory=list)
     data: Any = None
     result: Result | None = None
+    page: str | None = None  # a report
     error: str | None = None
 
     @property
@@ -102,11 +108,40 @@ def parse_options(typed: str) -> dict[str, Any]:
 def ask(request: Request) -> Answer:
     answer = Answer()
     with noting(answer):
+        if request.question == "report":
+            _report(request, answer)
+            return answer
         data = _read(request, answer)
         answer.data = data.value
         answer.result = _analyse(request, data, answer).value
         answer.lines += ["print(result)", "result.plot()"]
     return answer
+
+
+def _report(request: Request, answer: Answer) -> None:
+    options = parse_options(request.options)
+    options.pop("incomplete", None)
+    table = answer.call("table", "read_table", request.file, **options).value
+    if not request.columns:
+        raise ValueError("Choose one or more columns of results.")
+    run = request.replication or run_column(table)
+    kept = list(dict.fromkeys(key for key in (request.system, run, *request.columns) if key))
+    runs = table[kept].rename(columns={run: "run"}) if run else table[kept]
+    renaming = f".rename(columns={{{run!r}: 'run'}})" if run and run != "run" else ""
+    answer.lines.append(f"runs = table[{kept!r}]{renaming}")
+    with tempfile.TemporaryDirectory() as folder:
+        target = Named(repr("report.html"), Path(folder, "report.html"))
+        page = answer.call(
+            "page",
+            "report",
+            Named("runs", runs),
+            target,
+            baseline=request.only,
+            paired=request.paired,
+            system=request.system,
+            confidence_level=request.confidence_level,
+        )
+        answer.data, answer.page = runs, page.value.read_text(encoding="utf-8")
 
 
 def _read(request: Request, answer: Answer) -> Named:

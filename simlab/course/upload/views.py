@@ -1,5 +1,6 @@
 """What the upload panel shows, as HTML in which the user's text stays text."""
 
+import base64
 from html import escape
 
 from simlab._core.notebook import as_html
@@ -37,6 +38,13 @@ def report(answer: Answer) -> str:
     in_summary = [str(found) for found in getattr(answer.result, "cautions", ())]
     others = [words for words in answer.warnings if words not in in_summary]
     parts = [f'<p class="simlab-warning">Warning: {as_html(words)}</p>' for words in others]
+    if answer.page is not None:  # It lists its own cautions.
+        unsaid = [
+            part
+            for part, words in zip(parts, others, strict=True)
+            if escape(words[:40]) not in answer.page
+        ]
+        return "".join([*unsaid, _page(answer.page), _code(answer)])
     if answer.result is None:
         hint = "<p>Type an option into Reading options, and press Enter.</p>"
         return "".join([*parts, alert(str(answer.error)), hint * ("=" in str(answer.error))])
@@ -45,6 +53,19 @@ def report(answer: Answer) -> str:
     picture = take_picture(as_figure("plot", result.plot()), alt)  # type: ignore[attr-defined]
     return (
         f'{"".join(parts)}<div role="status" class="jp-RenderedHTMLCommon">{result._repr_html_()}'
-        f"</div>{picture.html('png')}<p>To repeat this, put the file beside your notebook and run:"
-        f"</p><pre><code>{escape(answer.code)}</code></pre>"
+        f"</div>{picture.html('png')}{_code(answer)}"
+    )
+
+
+def _page(html: str) -> str:
+    address = f"data:text/html;base64,{base64.b64encode(html.encode()).decode()}"
+    link = f'<a download="report.html" href="{address}"><u>Download the report</u></a>'
+    size = 'style="width: 100%; height: 30em"'
+    return f'<p>{link}</p><iframe title="The report" sandbox src="{address}" {size}></iframe>'
+
+
+def _code(answer: Answer) -> str:
+    return (
+        "<p>To repeat this, put the file beside your notebook and run:</p>"
+        f"<pre><code>{escape(answer.code)}</code></pre>"
     )

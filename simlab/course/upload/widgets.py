@@ -48,6 +48,10 @@ class UploadPanel:
         self.system = widgets.Dropdown(description="Column that names the system")
         self.replication = widgets.Dropdown(description="Column that numbers the runs")
         self.only = widgets.Dropdown(description="System to look at")
+        self.baseline = widgets.Dropdown(description="Baseline")
+        self.paired = widgets.Dropdown(
+            description="The runs are", options=[("paired by number", True), ("independent", False)]
+        )
         self.best = widgets.Dropdown(
             description="The best mean is",
             options=[("the smallest", "min"), ("the largest", "max")],
@@ -59,7 +63,7 @@ class UploadPanel:
             value=0.95,
         )
         self.choices = [self.columns, self.system, self.replication, self.only]
-        self.choices += [self.best, self.half_width, self.level]
+        self.choices += [self.baseline, self.paired, self.best, self.half_width, self.level]
         self.preview = widgets.HTML("<p>CSV, text or a workbook, up to 10 MB.</p>")
         self.view = widgets.HTML()
         top = [self.upload, self.file, self.options, self.preview, self.question]
@@ -133,7 +137,9 @@ class UploadPanel:
             if not (table.labels_rows(column) or counts_rows(table.body, column))
         ]
         chosen = list(self.columns.value) or measured
-        if self.question.value == "best" and self.system.value is None:
+        if self.question.value == "report":
+            self.columns.value = [name for name in measured if name != self.system.value]
+        elif self.question.value == "best" and self.system.value is None:
             self.columns.value = chosen if len(chosen) > 1 else measured
         elif self.question.value == "more" and self.columns.value:
             self.columns.value = chosen
@@ -147,6 +153,10 @@ class UploadPanel:
             with questions.noting(Answer()):  # Reading the runs will report the same fault.
                 found = labels.read_labels(table, table.names.index(self.system.value))[1]
                 names = [labels.as_name(label) for label in found[:200]]
+        baselines = [("(none)", None), *((name, name) for name in names or self.columns.value)]
+        if list(self.baseline.options) != baselines:
+            self.baseline.options = baselines
+            self.baseline.index = min(1, len(baselines) - 1)
         options: list[tuple[str, str | None]] = [(name, name) for name in names]
         if self.question.value == "more" or not names:
             options.insert(0, ("all of them", None))
@@ -165,7 +175,10 @@ class UploadPanel:
             self.columns.value,
             system=self.system.value,
             replication=self.replication.value,
-            only=None if self.question.value == "best" else self.only.value,
+            only={"best": None, "report": self.baseline.value}.get(
+                self.question.value, self.only.value
+            ),
+            paired=self.paired.value,
             best=self.best.value,
             half_width=self.half_width.value,
             confidence_level=self.level.value,
@@ -178,7 +191,9 @@ class UploadPanel:
         several = len(self.columns.value) > 1 or (long and self.only.value is None)
         relevant = {
             self.replication: long or several,
-            self.only: long and question != "best",
+            self.only: long and question not in ("best", "report"),
+            self.baseline: question == "report",
+            self.paired: question == "report",
             self.best: question == "best" or (question == "more" and several),
             self.half_width: question == "more",
             self.level: question != "warm-up",

@@ -17,7 +17,7 @@ def test_a_system_may_be_called_run():
 
 @pytest.mark.parametrize(
     ("levels", "best"),
-    [({"S": (60, 100)}, 60), ({"s": (20, 40), "S": (60, 100)}, "s = 20, S = 60")],
+    [({"S": (60, 100)}, 60), ({"s": (20, 40), "S": (60, 100)}, "s=20, S=60")],
 )
 def test_a_designs_points_are_its_systems(levels, best):
     design = sl.full_factorial(levels)

@@ -12,9 +12,10 @@ import pandas as pd
 
 from simlab._core import checks, style, text
 from simlab._core.caution import careful
-from simlab._core.types import Seed
-from simlab.experiments.rates import Rate, rate_fields, study_of
-from simlab.experiments.study import UnusableOutput
+from simlab._core.types import Checkpoint, Seed
+from simlab.experiments.checkpoints.resuming import resumable
+from simlab.experiments.outputs import UnusableOutput
+from simlab.experiments.promises.rates import Rate, rate_fields, study_of
 from simlab.experiments.workers import Workers
 
 if TYPE_CHECKING:
@@ -88,6 +89,7 @@ class Coverage(Rate):
 
 
 @careful
+@resumable("truth", "n_experiments")
 def coverage(
     experiment: Callable[[np.random.Generator], Any],
     truth: float,
@@ -95,6 +97,7 @@ def coverage(
     n_experiments: int,
     rng: Seed = None,
     workers: Workers = 1,
+    checkpoint: Checkpoint = None,
 ) -> Coverage:
     """Repeat a whole experiment, and count how often its interval holds the truth.
 
@@ -107,7 +110,7 @@ def coverage(
         The value that the intervals are meant to hold. The ends count as inside.
     n_experiments : int
         How often to repeat it. 1,000 measures a 90% coverage to about 2 points either way.
-    rng, workers
+    rng, workers, checkpoint
         As for `replicate`.
 
     Returns
@@ -128,7 +131,7 @@ def coverage(
     """
     truth = checks.number("truth", truth)
     study = study_of(experiment, n_experiments, rng, _read)
-    table = study.run(workers, _tabulate)
+    table = study.run(workers, interval_table)
     levels = table.pop("confidence_level")
     table["covers"] = (table["low"] <= truth) & (truth <= table["high"])
     return Coverage(
@@ -156,6 +159,6 @@ def _read(interval: Any) -> tuple[Any, ...]:
     return row
 
 
-def _tabulate(rows: list[Any]) -> pd.DataFrame:
+def interval_table(rows: list[Any]) -> pd.DataFrame:
     filled = [row or (None,) * len(_FIELDS) for row in rows]
     return pd.DataFrame(np.array(filled, dtype=float), columns=_FIELDS).rename_axis("experiment")

@@ -10,10 +10,11 @@ import numpy as np
 
 from simlab._core import checks, style, text
 from simlab._core.caution import careful
-from simlab._core.types import Floats, Seed
-from simlab.experiments.rates import Rate, rate_fields, study_of
-from simlab.experiments.replications import read_number, run_array
-from simlab.experiments.study import UnusableOutput
+from simlab._core.types import Checkpoint, Floats, Seed
+from simlab.experiments.checkpoints.resuming import resumable
+from simlab.experiments.outputs import UnusableOutput, read_number
+from simlab.experiments.promises.rates import Rate, rate_fields, study_of
+from simlab.experiments.replications import run_array
 from simlab.experiments.workers import Workers
 
 if TYPE_CHECKING:
@@ -67,6 +68,7 @@ class RejectionRate(Rate):
 
 
 @careful
+@resumable("alpha", "n_experiments")
 def rejection_rate(
     experiment: Callable[[np.random.Generator], Any],
     *,
@@ -74,6 +76,7 @@ def rejection_rate(
     alpha: float = 0.05,
     rng: Seed = None,
     workers: Workers = 1,
+    checkpoint: Checkpoint = None,
 ) -> RejectionRate:
     """Repeat a whole experiment, and count how often its test gives p ≤ ``alpha``.
 
@@ -89,7 +92,7 @@ def rejection_rate(
         How often to repeat it. 2,000 measures a 5% rate to about 1 point either way.
     alpha : float
         The significance level.
-    rng, workers
+    rng, workers, checkpoint
         As for `replicate`.
 
     Returns

@@ -7,25 +7,28 @@ from typing import Any
 import numpy as np
 
 from simlab._core.caution import careful
-from simlab._core.types import Seed
-from simlab.experiments.rates import Rate, rate_fields, study_of
+from simlab._core.types import Checkpoint, Seed
+from simlab.experiments.checkpoints.resuming import resumable
+from simlab.experiments.outputs import UnusableOutput
+from simlab.experiments.promises.rates import Rate, rate_fields, study_of
 from simlab.experiments.replications import run_array
-from simlab.experiments.study import UnusableOutput
 from simlab.experiments.workers import Workers
 
 
 @careful
+@resumable("n_experiments")
 def success_rate(
     experiment: Callable[[np.random.Generator], Any],
     *,
     n_experiments: int,
     rng: Seed = None,
     workers: Workers = 1,
+    checkpoint: Checkpoint = None,
 ) -> Rate:
     """Repeat a whole experiment that returns True or False, and count the Trues.
 
     Use it where `coverage` does not fit: did all the intervals hold at once, or was the best
-    system picked? ``rng`` and ``workers`` are as for `replicate`.
+    system picked? ``rng``, ``workers`` and ``checkpoint`` are as for `replicate`.
 
     Examples
     --------

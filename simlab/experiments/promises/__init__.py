@@ -1,0 +1,1 @@
+"""Testing a method's promise, by repeating a whole experiment whose truth is known."""

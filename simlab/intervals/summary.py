@@ -1,0 +1,148 @@
+"""A t interval for each of many means, as one table."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from simlab._core import style, text
+from simlab._core.caution import Caution, caution, with_cautions
+from simlab._core.diagnostics.samples import check_mean
+from simlab._core.results import Result
+from simlab.intervals.student import mean_and_deviation, t_half_width
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Summary(Result):
+    """The mean of each output, with an interval. Each interval holds on its own, not all at once.
+
+    Attributes
+    ----------
+    table : DataFrame
+        For each (output, system), or from `estimate_mean` for each output: the number ``n`` of
+        runs that have a value, the ``estimate``, ``low`` and ``high``, and the number ``missing``.
+    doubts : Series
+        The kind of caution, for each row that has one.
+    n_runs : int
+        The number of runs of each system.
+    confidence_level : float
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> sl.summarize(sl.datasets.priority_rules()).table.round(1)
+                      n  estimate   low  high  missing
+    output   system
+    response FIFO    10      19.3  12.8  25.8        0
+             SPT     10      13.7  10.5  16.8        0
+             EDD     10      19.5  13.6  25.4        0
+    """
+
+    table: pd.DataFrame
+    doubts: pd.Series
+    n_runs: int
+    confidence_level: float
+
+    @property
+    def conclusion(self) -> str:
+        """What the result says, in plain words."""
+        rest = " that has no caution" if len(self.doubts) else ""
+        level = text.percent(self.confidence_level)
+        return f"Each interval{rest} holds its mean with {level} confidence, taken one at a time."
+
+    def plot(self, ax: Axes | None = None, *, response: Any = None) -> Axes:
+        """Draw the intervals of one output, by default the first."""
+        response, rows = rows_of(self.table, response)
+        with style.axes(ax) as ax:
+            ax.hlines(range(len(rows)), rows["low"], rows["high"], style.BLUE, lw=2)
+            ax.plot(rows["estimate"], range(len(rows)), "o", color=style.BLUE)
+            style.name_rows(ax, list(rows.index), most=len(rows))
+            ax.set_xlabel(style.plain(f"Mean of {response}"))
+        return ax
+
+    def _title(self) -> str:
+        return f"Means of {self.n_runs:,} runs"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        shown = self.table.head(text.MOST_ROWS)[["estimate", "low", "high"]]
+        rows = [(row_name(key), text.with_ends(*numbers)) for key, *numbers in shown.itertuples()]
+        return text.first_rows(rows, len(self.table))
+
+
+def summary_of(runs: pd.DataFrame, level: float, *, own_runs: bool = False) -> Summary:
+    """For each column, leaving out its missing values."""
+    rows, checks = [], {}
+    for (key, column), n_made in zip(runs.items(), runs_made(runs), strict=True):
+        values = column.dropna().to_numpy()
+        mean = mean_and_deviation(values)[0] if len(values) else math.nan
+        h = t_half_width(values, (1 + level) / 2) if len(values) > 1 else math.inf
+        rows.append((len(values), mean, mean - h, mean + h, n_made - len(values)))
+        checks[key] = partial(_check, column, n_made, row_name(key), runs.shape[1], own_runs)
+    table = pd.DataFrame(rows, runs.columns, ["n", "estimate", "low", "high", "missing"])
+    return Summary(table, check_rows(checks), len(runs), level)
+
+
+def check_rows(checks: Mapping[Any, Callable[[], object]]) -> pd.Series:
+    """Make each row's check, and give one caution for each kind of fault that they find."""
+    found = {
+        key: cautions for key, check in checks.items() if (cautions := with_cautions(check)[1])
+    }
+    by_kind: dict[str, list[Caution]] = {}
+    for doubt in (doubt for cautions in found.values() for doubt in cautions):
+        by_kind.setdefault(doubt.kind, []).append(doubt)
+    for first, *others in by_kind.values():
+        more = f" The same goes for {len(others):,} more: see .doubts." if others else ""
+        caution(first.kind, first.cause + more, first.remedy, first.chapter)
+    kinds = [", ".join(doubt.kind for doubt in cautions) for cautions in found.values()]
+    return pd.Series(kinds, pd.Index(list(found)), object, "doubt")
+
+
+def check_missing(n: int, n_runs: int, name: str) -> bool:
+    """Report gaps, and say whether too few values are left for any interval."""
+    if n < n_runs:
+        cause = f"{name} has a value in only {n:,} of {n_runs:,} runs, and describes only those."
+        remedy = "If the others had nothing to measure, consider a ratio of totals: ratio_interval."
+        caution("missing values", cause, remedy, 29)
+    if n < 2:
+        caution(
+            "too few runs", f"{name} has too few values for an interval.", "Make more runs.", 29
+        )
+    return n < 2
+
+
+def row_name(key: Any) -> str:
+    return f"{key[0]} ({key[1]})" if isinstance(key, tuple) and len(key) == 2 else str(key)
+
+
+def rows_of(table: pd.DataFrame, response: Any) -> tuple[Any, pd.DataFrame]:
+    outputs = list(table.index.unique(0))
+    response = outputs[0] if response is None else response
+    if response not in outputs:
+        raise ValueError(f"response must be one of {outputs}; got {response!r}")
+    rows = table[table.index.get_level_values(0) == response]
+    return response, rows.droplevel(0) if rows.index.nlevels > 1 else rows
+
+
+def runs_made(runs: pd.DataFrame) -> list[int]:
+    """For each column, how many runs its system had. One with fewer has blank rows at the end."""
+    if runs.columns.nlevels == 1 or len(runs.columns.unique(1)) == 1:
+        return [len(runs)] * runs.shape[1]
+    systems, present = pd.factorize(runs.columns.get_level_values(1))[0], runs.notna().to_numpy()
+    filled = (np.flatnonzero(present[:, systems == i].any(axis=1)) for i in np.unique(systems))
+    counts = [int(rows.max(initial=-1)) + 1 for rows in filled]
+    return [counts[i] for i in systems]
+
+
+def _check(column: pd.Series, n_runs: int, name: str, n_tests: int, own_runs: bool) -> None:
+    values = column.dropna().to_numpy()
+    if not check_missing(len(values), n_runs, name):
+        check_mean(values, name, n_tests=n_tests, remedy="Make more runs.", own_runs=own_runs)

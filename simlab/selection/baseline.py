@@ -1,0 +1,236 @@
+"""Every system against today's, on every output at once."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from simlab._core import checks, style, text
+from simlab._core.caution import careful
+from simlab._core.diagnostics import variation
+from simlab._core.diagnostics.samples import check_mean, look_paired
+from simlab._core.results import Result
+from simlab._core.tables.outputs import as_outputs
+from simlab._core.types import Floats
+from simlab.intervals import unpaired
+from simlab.intervals.paired import differences_of
+from simlab.intervals.shares import fieller
+from simlab.intervals.student import mean_and_deviation, t_half_width, t_quantile
+from simlab.intervals.summary import check_missing, check_rows, row_name, rows_of, runs_made
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_COLUMNS = ["difference", "low", "high", "relative", "relative_low", "relative_high", "n"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class BaselineComparison(Result):
+    """Simultaneous intervals for each system's mean minus the baseline's, on every output.
+
+    Attributes
+    ----------
+    table : DataFrame
+        For each output and each system but the baseline: the ``difference``, ``low`` and ``high``;
+        the same as a share of the size of the baseline's mean, in ``relative``, ``relative_low``
+        and ``relative_high``; and the number ``n`` of pairs, or of the system's runs.
+    doubts : Series
+        The kind of caution, for each row that has one.
+    baseline : hashable
+    paired : bool
+    confidence_level : float
+        The chance that all the differences' intervals hold at once; and so too the relative ones.
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> result = sl.compare_with_baseline(sl.datasets.priority_rules(), baseline="EDD")
+    >>> result.clear.index.tolist(), result.clear["relative"].round(2).tolist()
+    ([('response', 'SPT')], [-0.3])
+    """
+
+    table: pd.DataFrame
+    doubts: pd.Series
+    baseline: Any
+    paired: bool
+    confidence_level: float
+
+    @property
+    def clear(self) -> pd.DataFrame:
+        """The rows whose interval leaves out 0."""
+        return self.table[_is_clear(self.table)]
+
+    @property
+    def conclusion(self) -> str:
+        """What the result says, in plain words."""
+        opening, clear = self._sure(self.confidence_level), self.clear
+        if not len(clear):
+            return f"{opening} no difference from {self.baseline} is clear of the noise."
+        found = [
+            f"{row_name(key)} is {'higher' if d > 0 else 'lower'}"
+            for key, d in clear["difference"].items()
+        ]
+        return (
+            f"{opening} {len(clear):,} of {len(self.table):,} means differ from those of "
+            f"{self.baseline}: {text.listing(found, 'and')}."
+        )
+
+    def plot(self, ax: Axes | None = None, *, response: Any = None) -> Axes:
+        """Draw the intervals of one output, by default the first, with the clear ones in colour."""
+        response, rows = rows_of(self.table, response)
+        numbers, labels = rows[["difference", "low", "high"]].to_numpy(), ("differs", "undecided")
+        with style.axes(ax) as ax:
+            style.intervals_about_zero(ax, numbers, list(rows.index), _is_clear(rows), labels)
+            style.name_rows(ax, list(rows.index), most=len(rows))
+            ax.set_xlabel(style.plain(f"Change in {response}"))
+        return ax
+
+    def _title(self) -> str:
+        runs = "paired" if self.paired else "independent"
+        return f"{len(self.table):,} differences from {self.baseline} ({runs} runs, Bonferroni)"
+
+    def _rows(self) -> list[tuple[str, str]]:
+        shown = self.table.head(text.MOST_ROWS)[["difference", "low", "high", "relative"]]
+        rows = [
+            (
+                row_name(key),
+                text.with_ends(*ends) + (f", {share:+.1%}" if math.isfinite(share) else ""),
+            )
+            for key, *ends, share in shown.itertuples()
+        ]
+        return text.first_rows(rows, len(self.table))
+
+
+@careful
+def compare_with_baseline(
+    runs: Any,
+    *,
+    baseline: Any,
+    paired: bool = True,
+    system: Any = None,
+    confidence_level: float = 0.95,
+) -> BaselineComparison:
+    """Compare every system with one of them, on every output, with one confidence level for all.
+
+    Each of the m differences gets a t interval at the level 1 − α/m, and each relative difference
+    Fieller's. So far out in the tails, skewed outputs need more runs than one interval would.
+
+    Parameters
+    ----------
+    runs, system
+        As for `summarize`.
+    baseline : hashable or dict
+        A system's name, or for `scenarios` its levels: ``{"nurses": 3, "rule": "fifo"}``.
+    paired : bool
+        True for common random numbers: a pair with a missing value is then left out. False for
+        independent runs, of which the systems may have different numbers.
+    confidence_level : float
+
+    Returns
+    -------
+    BaselineComparison
+
+    Examples
+    --------
+    >>> import simlab as sl
+    >>> sl.compare_with_baseline(sl.datasets.priority_rules(), baseline="EDD")
+    2 differences from EDD (paired runs, Bonferroni)
+      response (FIFO)  -0.2503 in [-1.397, 0.8963], -1.3%
+      response (SPT)   -5.842 in [-10.68, -1.007], -29.9%
+    With 95% confidence, 1 of 2 means differ from those of EDD: response (SPT) is lower.
+    """
+    level = checks.level("confidence_level", confidence_level)
+    return against(
+        as_outputs(runs, system, baseline), baseline, checks.flag("paired", paired), level
+    )
+
+
+def against(runs: pd.DataFrame, baseline: Any, paired: bool, level: float) -> BaselineComparison:
+    baseline = _find(baseline, list(runs.columns.unique(1)))
+    position: dict[Any, int] = {key: i for i, key in enumerate(runs.columns)}
+    keys = [key for key in position if key[1] != baseline and (key[0], baseline) in position]
+    if not keys:
+        raise ValueError(f"runs must hold a system to compare with {baseline!r}; got no other")
+    values, made = runs.to_numpy(), runs_made(runs)
+    rows, row_checks = [], {}
+    for key in keys:
+        columns = [position[key], position[key[0], baseline]]
+        x, y = _samples(values[:, columns], paired)
+        rows.append(_row(x, y, paired, 1 - (1 - level) / len(keys)))
+        n_made = max(made[i] for i in columns) if paired else sum(made[i] for i in columns)
+        row_checks[key] = partial(_check, values, columns, key, n_made, paired, len(keys))
+    index = runs.columns[[position[key] for key in keys]].remove_unused_levels()  # type: ignore[attr-defined]
+    table = pd.DataFrame(rows, index, _COLUMNS)
+    return BaselineComparison(table, check_rows(row_checks), baseline, paired, level)
+
+
+def _find(baseline: Any, systems: list[Any]) -> Any:
+    """By its name; or as typed at a prompt, where 3 is "3"; or by its levels, in any order."""
+
+    def parts(name: Any) -> set[str]:
+        return set("".join(str(name).split()).split(","))
+
+    wanted = text.scenario(baseline) if isinstance(baseline, Mapping) else baseline
+    alike = [name for name in systems if name == wanted]
+    alike = alike or [name for name in systems if text.level(name) == text.level(wanted)]
+    alike = alike or [name for name in systems if "=" in str(name) and parts(name) == parts(wanted)]
+    if len(alike) != 1:
+        raise ValueError(
+            checks.message("baseline", f"be one of the systems {systems[:40]}", baseline)
+        )
+    return alike[0]
+
+
+def _samples(both: Floats, paired: bool) -> tuple[Floats, Floats]:
+    known = ~np.isnan(both)
+    if paired:
+        known[:] = known.all(axis=1, keepdims=True)
+    return both[known[:, 0], 0], both[known[:, 1], 1]
+
+
+def _row(x: Floats, y: Floats, paired: bool, level: float) -> tuple[float, ...]:
+    if min(len(x), len(y)) < 2:
+        gap = x.mean() - y.mean() if len(x) and len(y) else math.nan
+        return gap, -math.inf, math.inf, math.nan, -math.inf, math.inf, len(x)
+    if paired:
+        differences, t = (
+            differences_of(np.column_stack([x, y])),
+            t_quantile((1 + level) / 2, len(x) - 1),
+        )
+        gap, h = mean_and_deviation(differences)[0], t_half_width(differences, (1 + level) / 2)
+    else:
+        (gap, h), t = unpaired.welch(x, y, level), unpaired.welch_t(x, y, level)
+    size = float(y.mean())
+    if not size:
+        return gap, gap - h, gap + h, math.nan, -math.inf, math.inf, len(x)
+    ends = sorted((ratio - 1) * np.sign(size) for ratio in fieller(x, y, t, paired=paired))
+    return gap, gap - h, gap + h, gap / abs(size), *ends, len(x)
+
+
+def _check(
+    values: Floats, columns: list[int], key: Any, n_made: int, paired: bool, n_tests: int
+) -> None:
+    x, y = _samples(values[:, columns], paired)
+    name = f"the change in {row_name(key)}"
+    check_missing(len(x) if paired else len(x) + len(y), n_made, f"The change in {row_name(key)}")
+    if min(len(x), len(y)) < 2:
+        check_missing(0, 0, row_name(key))
+    elif not paired:
+        names = row_name(key), f"{key[0]} in the baseline"
+        if not unpaired.check_samples(x, y, names, n_tests) and n_tests <= 3:
+            look_paired(x, y, names, "Pass paired=True.")
+    else:
+        runs = np.column_stack([x, y])
+        differences = differences_of(runs)
+        if np.ptp(differences) or variation.is_lumpy(runs):  # Otherwise the gap is built in.
+            check_mean(differences, name, n_tests=n_tests, remedy="Make more runs, or longer ones.")
+
+
+def _is_clear(table: pd.DataFrame) -> Any:
+    return ((table["low"] > 0) | (table["high"] < 0)).to_numpy()
