@@ -50,7 +50,7 @@ def handout(folder_name: str, requests: Sequence[str]) -> None:
 
 
 def report(options: argparse.Namespace) -> None:
-    from simlab.course.results_file import read_results  # It loads pandas, which takes a second.
+    from simlab.course.results_file import for_the_command, read_results  # Loading takes a second.
 
     simlab.print_warnings()
     page = options.output or options.file.with_suffix(".html")
@@ -67,7 +67,7 @@ def report(options: argparse.Namespace) -> None:
             confidence_level=options.confidence,
         )
     except (ValueError, TypeError, OSError) as error:
-        sys.exit(f"simlab: {error}")
+        sys.exit(f"simlab: {for_the_command(error)}")
     print(f"Wrote {page}")
 
 

@@ -61,7 +61,7 @@ class Ledger:
             self.journal.save(at_once=True)
 
     def _prove(self, journal: Journal, labels: list[Any]) -> None:
-        """A model with other arguments must repeat one of its stored runs exactly."""
+        """A model with other settings must repeat one of its stored runs exactly."""
         for i, label in enumerate(labels if journal.to_prove else ()):
             name = {encoding.dumps(label), encoding.dumps(None)} & journal.to_prove
             stored = [
@@ -71,7 +71,7 @@ class Ledger:
                 journal.to_prove -= name
                 if not self._repeats(stored[0]):
                     raise journal.storage.error(
-                        "holds another study: the model's arguments have changed, and it no longer "
+                        "holds another study: the model's settings have changed, and it no longer "
                         "repeats its stored runs. Choose another file"
                     )
 

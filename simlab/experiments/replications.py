@@ -51,7 +51,7 @@ def replicate(
     checkpoint : path, optional
         A file in which to keep the runs as they finish. The same call then makes only those that
         are missing, and gives the same result, even with ``rng=None``. It cannot see a change to
-        what the model reads or calls: after one, use a new file.
+        a file that the model reads, or a function that it calls: then use a new checkpoint.
 
     Returns
     -------

@@ -99,7 +99,7 @@ def ratio_interval(
     if math.isinf(low):
         cause = "The denominators' mean could be 0, so the ratio could be anything."
         caution("no bound", cause, "Make more runs, or report a difference.", 29)
-    elif not variation.rare_events(top, "the numerators"):
+    elif not np.ptp(top) or not variation.rare_events(top, "the numerators"):
         left = top - ratio * bottom  # The interval rests on these being near normal.
         left *= np.abs(left).max() > 1e-12 * np.abs(top).max()
         check_mean(

@@ -15,6 +15,7 @@ from simlab._core import style, text
 from simlab._core.caution import Caution, caution, with_cautions
 from simlab._core.diagnostics.samples import check_mean
 from simlab._core.results import Result
+from simlab._core.tables.outputs import ONE_OUTPUT, ONE_SYSTEM
 from simlab.intervals.student import mean_and_deviation, t_half_width
 
 if TYPE_CHECKING:
@@ -55,9 +56,8 @@ class Summary(Result):
     @property
     def conclusion(self) -> str:
         """What the result says, in plain words."""
-        rest = " that has no caution" if len(self.doubts) else ""
-        level = text.percent(self.confidence_level)
-        return f"Each interval{rest} holds its mean with {level} confidence, taken one at a time."
+        opening = self._sure(self.confidence_level)
+        return f"{opening} any one of these intervals holds its mean; all at once is less sure."
 
     def plot(self, ax: Axes | None = None, *, response: Any = None) -> Axes:
         """Draw the intervals of one output, by default the first."""
@@ -108,9 +108,11 @@ def check_rows(checks: Mapping[Any, Callable[[], object]]) -> pd.Series:
 
 def check_missing(n: int, n_runs: int, name: str) -> bool:
     """Report gaps, and say whether too few values are left for any interval."""
+    if n_runs and not n:
+        return caution("missing values", f"{name} has no value in any run.", "Leave it out.", 29)
     if n < n_runs:
         cause = f"{name} has a value in only {n:,} of {n_runs:,} runs, and describes only those."
-        remedy = "If the others had nothing to measure, consider a ratio of totals: ratio_interval."
+        remedy = "Find out why. If the others had nothing to measure, see ratio_interval."
         caution("missing values", cause, remedy, 29)
     if n < 2:
         caution(
@@ -120,7 +122,13 @@ def check_missing(n: int, n_runs: int, name: str) -> bool:
 
 
 def row_name(key: Any) -> str:
-    return f"{key[0]} ({key[1]})" if isinstance(key, tuple) and len(key) == 2 else str(key)
+    """Such as "wait (fifo)", or just the half that has a name of its own."""
+    if not isinstance(key, tuple) or len(key) != 2:
+        return str(key)
+    output, system = key
+    if system == ONE_SYSTEM or output == ONE_OUTPUT:
+        return str(output if system == ONE_SYSTEM else system)
+    return f"{output} ({system})"
 
 
 def rows_of(table: pd.DataFrame, response: Any) -> tuple[Any, pd.DataFrame]:

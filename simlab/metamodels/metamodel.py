@@ -319,5 +319,9 @@ class Metamodel(Result):
         return [
             ("term", f"coefficient{scale}"),
             *text.first_rows(rows),
+            *(
+                (f"{name}[…]", f"{'half ' * self._data.is_coded}the change from {levels[0]}")
+                for name, levels in self._data.categories.levels.items()
+            ),
             ("R²", text.number(self.r_squared)),
         ]

@@ -40,6 +40,6 @@ def summarize(runs: Any, *, system: Any = None, confidence_level: float = 0.95) 
       wait (tills=3)  3.425 in [3.019, 3.831]
       cost (tills=2)  101.0 in [98.20, 103.8]
       cost (tills=3)  151.0 in [148.2, 153.8]
-    Each interval holds its mean with 95% confidence, taken one at a time.
+    With 95% confidence, any one of these intervals holds its mean; all at once is less sure.
     """
     return summary_of(as_outputs(runs, system), checks.level("confidence_level", confidence_level))

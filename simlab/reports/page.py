@@ -19,6 +19,7 @@ from simlab.reports import figures, sentences
 from simlab.selection.baseline import BaselineComparison, against
 
 MOST_OUTPUTS = 200
+NOTES = "notes on reading"  # the key, in a table's attrs, of what its reader warned of
 
 
 @careful
@@ -89,7 +90,7 @@ def page_of(runs: Any, baseline: Any, paired: bool, system: Any, title: str, lev
         "<h2>Conclusions</h2>",
         _list([f"<b>{_text(output)}.</b> {_text(words)}" for output, words in findings.items()]),
         "<h2>Cautions</h2>",
-        _cautions(cautions),
+        _cautions([*getattr(runs, "attrs", {}).get(NOTES, ()), *cautions]),
         "<h2>Results</h2>",
         *(_section(summary, comparison, output, words) for output, words in findings.items()),
         "<h2>Method</h2>",
@@ -111,7 +112,7 @@ def _opening(summary: Summary, comparison: BaselineComparison | None) -> str:
     return f"<p>{said}{baseline}</p>"
 
 
-def _cautions(cautions: Sequence[Caution]) -> str:
+def _cautions(cautions: Sequence[Caution | str]) -> str:
     if not cautions:
         return "<p>The checks found nothing. With few runs, they can miss skew and correlation.</p>"
     said = (str(found).replace("see .doubts", "see the notes in the tables") for found in cautions)

@@ -93,7 +93,8 @@ class BaselineComparison(Result):
 
     def _title(self) -> str:
         runs = "paired" if self.paired else "independent"
-        return f"{len(self.table):,} differences from {self.baseline} ({runs} runs, Bonferroni)"
+        count = f"{len(self.table):,} difference{'s' * (len(self.table) != 1)}"
+        return f"{count} from {self.baseline} ({runs} runs, Bonferroni)"
 
     def _rows(self) -> list[tuple[str, str]]:
         shown = self.table.head(text.MOST_ROWS)[["difference", "low", "high", "relative"]]
@@ -141,9 +142,9 @@ def compare_with_baseline(
     >>> import simlab as sl
     >>> sl.compare_with_baseline(sl.datasets.priority_rules(), baseline="EDD")
     2 differences from EDD (paired runs, Bonferroni)
-      response (FIFO)  -0.2503 in [-1.397, 0.8963], -1.3%
-      response (SPT)   -5.842 in [-10.68, -1.007], -29.9%
-    With 95% confidence, 1 of 2 means differ from those of EDD: response (SPT) is lower.
+      FIFO  -0.2503 in [-1.397, 0.8963], -1.3%
+      SPT   -5.842 in [-10.68, -1.007], -29.9%
+    With 95% confidence, 1 of 2 means differ from those of EDD: SPT is lower.
     """
     level = checks.level("confidence_level", confidence_level)
     return against(
@@ -178,6 +179,8 @@ def _find(baseline: Any, systems: list[Any]) -> Any:
 
     wanted = text.scenario(baseline) if isinstance(baseline, Mapping) else baseline
     alike = [name for name in systems if name == wanted]
+    if isinstance(baseline, Mapping) and len(baseline) == 1:  # One factor's levels are the names.
+        alike += [name for name in systems if name in baseline.values()]
     alike = alike or [name for name in systems if text.level(name) == text.level(wanted)]
     alike = alike or [name for name in systems if "=" in str(name) and parts(name) == parts(wanted)]
     if len(alike) != 1:
@@ -228,6 +231,8 @@ def _check(
     else:
         runs = np.column_stack([x, y])
         differences = differences_of(runs)
+        if np.ptp(y) and variation.no_variation(x, row_name(key)):
+            return
         if np.ptp(differences) or variation.is_lumpy(runs):  # Otherwise the gap is built in.
             check_mean(differences, name, n_tests=n_tests, remedy="Make more runs, or longer ones.")
 

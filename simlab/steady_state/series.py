@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import numpy as np
@@ -62,6 +63,7 @@ def _runs_in_rows(table: pd.DataFrame) -> pd.DataFrame:
             "replications must be one system's series in time; got several outputs or systems. For "
             'one system, pass runs.xs(name, axis=1, level="system")'
         )
+    table = _with_times_read_back(table)
     if clock_of(table) is not None and table.columns.name:
         return table.sort_index(axis=1)
     clocks = [name for name in table.columns if names_time(str(name))]
@@ -76,6 +78,16 @@ def _runs_in_rows(table: pd.DataFrame) -> pd.DataFrame:
     if names_time(str(table.index.name)) or runs_lie_across(table) or table.shape[1] == 1:
         return table.T
     return table
+
+
+def _with_times_read_back(table: pd.DataFrame) -> pd.DataFrame:
+    """In a CSV file, the times over the columns became text such as "10.0"."""
+    times = pd.Index(table.columns.drop("replication", errors="ignore"))
+    if len(times) < 2 or not all(
+        isinstance(t, str) and re.fullmatch(r"\d+\.\d+", t) for t in times
+    ):
+        return table
+    return table[times].set_axis(times.astype(float).rename(times.name or "time"), axis=1)
 
 
 def _check_direction(means: Floats, length: int) -> None:

@@ -27,6 +27,9 @@ OF_A_SAMPLE = {
     "mean_interval": sl.mean_interval,
     "bootstrap": partial(sl.bootstrap, n_resamples=999, rng=0),
     "two_stage_mean": lambda x: sl.two_stage_mean(x, half_width=1e6).finish(),
+    "quantile_interval": lambda x: sl.quantile_interval(x, 0.5),
+    "difference_interval": lambda x: sl.difference_interval(x, TIMES["times"]),
+    "summarize": sl.summarize,
     "input_uncertainty": lambda x: sl.input_uncertainty(average, {"times": x}, rng=0),
     "parameter_uncertainty": lambda x: sl.parameter_uncertainty(total, {"level": x}, rng=0),
     "input_variance": lambda x: sl.input_variance(
@@ -36,7 +39,10 @@ OF_A_SAMPLE = {
         average, {"times": x}, n_resamples=20, rng=0
     ),
 }
-SKEW_DOES_NO_HARM = {"input_variance", "input_contributions"}  # They promise no coverage.
+SKEW_DOES_NO_HARM = {"input_variance", "input_contributions", "quantile_interval"}
+
+# f(x): whether something happened in each run
+OF_EVENTS = {"proportion_interval": sl.proportion_interval}
 
 # f(x): one run, in order of time
 OF_A_SERIES = {
@@ -54,6 +60,7 @@ OF_PAIRS = {
     "paired_interval": sl.paired_interval,
     "two_stage_paired": lambda x, y: sl.two_stage_paired(x, y, half_width=1e6).finish(),
     "validate_trace": sl.validate_trace,
+    "ratio_interval": sl.ratio_interval,
     **{
         test.__name__: partial(test, paired=True, method="monte-carlo", n_resamples=199, rng=0)
         for test in (sl.permutation_test, sl.rank_test, sl.bootstrap_test)
@@ -65,6 +72,8 @@ OF_A_TABLE = {
     "compare_with_best": partial(sl.compare_with_best, best="min"),
     "compare_all_pairs": sl.compare_all_pairs,
     "two_stage_best": lambda table: sl.two_stage_best(table, half_width=1e6, best="min").finish(),
+    "summarize": sl.summarize,
+    "compare_with_baseline": lambda table: sl.compare_with_baseline(table, baseline="FIFO"),
 }
 
 # f(runs): the table that run_design makes of DESIGN
@@ -74,49 +83,67 @@ OF_DESIGN_RUNS = {
 }
 
 
+def changed(output, change):
+    """Of one number, or of every named output."""
+    return {k: change(v) for k, v in output.items()} if isinstance(output, dict) else change(output)
+
+
 def systems(model):
-    return {
-        name: lambda rng, shift=shift: model(rng) + shift for name, shift in [("a", 0), ("b", 1)]
-    }
+    return {"a": model, "b": lambda rng: changed(model(rng), lambda y: 1.5 * y + 1)}
 
 
 def with_factors(model):
-    return lambda rng, **factors: model(rng) - sum(value**2 for value in factors.values())
+    return lambda rng, **x: changed(model(rng), lambda y: y - sum(v**2 for v in x.values()))
 
 
 def on_data(model):
-    return lambda rng, times: 0.01 * model(rng) + np.mean(getattr(times, "data", times))
+    def run(rng, times):
+        return changed(model(rng), lambda y: y / 100 + np.mean(getattr(times, "data", times)))
+
+    return run
 
 
 TIMES = {"times": np.sort(np.random.default_rng(0).normal(5, 1, 50))}
 
-# f(model): one that takes only rng. These take its runs as random...
+# f(model, **options): the model takes only rng. These take its runs as random...
 RUN_AS_RANDOM = {
-    "replicate": lambda m: sl.replicate(m, 20, rng=0),
-    "run_systems": lambda m: sl.run_systems(systems(m), 20, rng=0),
-    "estimate_mean": lambda m: sl.estimate_mean(m, half_width=1, rng=0),
-    "estimate_difference": lambda m: sl.estimate_difference(systems(m), half_width=1, rng=0),
-    "select_best": lambda m: sl.select_best(systems(m), half_width=1, best="min", rng=0),
-    "coverage": lambda m: sl.coverage(lambda r: (m(r), 99), 0, n_experiments=20, rng=0),
-    "rejection_rate": lambda m: sl.rejection_rate(lambda r: m(r) % 1, n_experiments=20, rng=0),
-    "success_rate": lambda m: sl.success_rate(lambda r: m(r) > 0, n_experiments=20, rng=0),
+    "replicate": lambda m, **o: sl.replicate(m, 20, **o),
+    "run_systems": lambda m, **o: sl.run_systems(systems(m), 20, **o),
+    "estimate_mean": lambda m, **o: sl.estimate_mean(m, half_width=0.5, **o),
+    "estimate_difference": lambda m, **o: sl.estimate_difference(systems(m), half_width=0.2, **o),
+    "select_best": lambda m, **o: sl.select_best(
+        systems(m), half_width=0.2, best="min", method="kn", **o
+    ),
+    "coverage": lambda m, **o: sl.coverage(lambda r: (m(r), 99), 0, n_experiments=20, **o),
+    "rejection_rate": lambda m, **o: sl.rejection_rate(lambda r: m(r) % 1, n_experiments=20, **o),
+    "success_rate": lambda m, **o: sl.success_rate(lambda r: m(r) > 0, n_experiments=20, **o),
 }
 # ...and in these, a model with no randomness is in order.
 RUN_AS_THEY_ARE = {
-    "run_design": lambda m: sl.run_design(with_factors(m), DESIGN, n_replications=3, rng=0),
-    "sequential_bifurcation": lambda m: sl.sequential_bifurcation(
-        with_factors(m), 4, threshold=99, n_replications=3, rng=0
+    "run_design": lambda m, **o: sl.run_design(with_factors(m), DESIGN, n_replications=3, **o),
+    "sequential_bifurcation": lambda m, **o: sl.sequential_bifurcation(
+        with_factors(m), 4, threshold=99, n_replications=3, **o
     ),
-    "optimize_rsm": lambda m: sl.optimize_rsm(with_factors(m), {"x": 1}, step=1, best="max", rng=0),
-    "input_uncertainty": lambda m: sl.input_uncertainty(on_data(m), TIMES, rng=0),
-    "parameter_uncertainty": lambda m: sl.parameter_uncertainty(on_data(m), TIMES, rng=0),
-    "input_variance": lambda m: sl.input_variance(
-        on_data(m), TIMES, n_resamples=9, n_replications=2, rng=0
+    "optimize_rsm": lambda m, **o: sl.optimize_rsm(
+        with_factors(m), {"x": 1}, step=1, best="max", **o
     ),
-    "input_contributions": lambda m: sl.input_contributions(
-        on_data(m), TIMES, n_resamples=9, rng=0
+    "input_uncertainty": lambda m, **o: sl.input_uncertainty(on_data(m), TIMES, **o),
+    "parameter_uncertainty": lambda m, **o: sl.parameter_uncertainty(on_data(m), TIMES, **o),
+    "input_variance": lambda m, **o: sl.input_variance(
+        on_data(m), TIMES, n_resamples=9, n_replications=2, **o
+    ),
+    "input_contributions": lambda m, **o: sl.input_contributions(
+        on_data(m), TIMES, n_resamples=9, **o
     ),
 }
+RUN_ONCE_EACH = {
+    "uncertainty_analysis": lambda m, **o: sl.uncertainty_analysis(
+        on_data(m), {"times": stats.norm()}, 50, **o
+    ),
+}
+RUNNERS = RUN_AS_RANDOM | RUN_AS_THEY_ARE | RUN_ONCE_EACH
+KEEP_SEVERAL = {"replicate", "run_systems", "run_design", "estimate_mean"}
+OF_EXPERIMENTS = {"coverage", "rejection_rate", "success_rate"}
 
 # f(distributions, correlation): a table of drawn inputs
 OF_DISTRIBUTIONS = {
@@ -138,12 +165,15 @@ NO_SLIP_APPLIES = {
     "looks for the very faults that the others assume away": [
         *("ordering_test", "repeated_ordering_test"),
     ],
+    "only adapts a model, or reads back what a runner wrote": ["seeded", "scenarios", "load_runs"],
+    "writes up summarize and compare_with_baseline": ["report"],
+    "is arithmetic on a log, with no promise": ["time_average"],
     "always warns": ["naive_trace_test"],
 }
 
 ENTERED = {
     *(*OF_A_SAMPLE, *OF_A_SERIES, *OF_PAIRS, *OF_A_TABLE, *OF_DESIGN_RUNS, *OF_DISTRIBUTIONS),
-    *(*RUN_AS_RANDOM, *RUN_AS_THEY_ARE),
+    *(*RUN_AS_RANDOM, *RUN_AS_THEY_ARE, *OF_EVENTS),
     *(name for names in NO_SLIP_APPLIES.values() for name in names),
 }
 

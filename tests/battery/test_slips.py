@@ -7,6 +7,7 @@ import inspect
 import io
 import pickle
 import warnings
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -90,6 +91,12 @@ def test_a_sample_entered_twice(method):
     assert "repeated runs" in cautioned(method, pd.concat([FAIR, FAIR]))[1]
 
 
+@every(methods.OF_EVENTS)
+def test_events_in_any_form_and_events_that_cluster(method):
+    assert numbers(method(pl.Series(FAIR > 10))) == pytest.approx(numbers(method(FAIR > 10)))
+    assert "serial correlation" in cautioned(method, SERIES > 0)[1]
+
+
 @every(methods.OF_A_SERIES)
 def test_a_fair_series_in_any_form(method):
     assert numbers(method(pl.Series(SERIES))) == pytest.approx(numbers(method(SERIES)))
@@ -120,7 +127,7 @@ def test_pairs_that_each_lack_a_run(method):
 @pytest.mark.parametrize("fault", UNFIT)
 def test_unfit_pairs(method, fault):
     x = UNFIT[fault]
-    assert fault in cautioned(method, x, x / 2)[1]
+    assert fault in cautioned(method, x, x / 2 + 5)[1]
 
 
 TABLE_SLIPS = {
@@ -171,6 +178,8 @@ def test_a_table_in_any_form(method, slip):
     ],
 )
 def test_a_doubtful_table(method, table, words):
+    if isinstance(table, np.ndarray) and method is methods.OF_A_TABLE["compare_with_baseline"]:
+        method = partial(sl.compare_with_baseline, baseline=1)  # An array's systems are numbered.
     with warnings.catch_warnings(record=True, action="always") as caught:
         method(table)
     assert any(pd.Series([str(warning.message) for warning in caught]).str.contains(words))
@@ -210,21 +219,21 @@ def test_a_model_that_draws_from_elsewhere(method):
     elsewhere = stats.norm()
     elsewhere.random_state = 0
     with warnings.catch_warnings(record=True, action="always") as caught:
-        method(lambda rng: elsewhere.rvs())
+        method(lambda rng: elsewhere.rvs(), rng=0)
     assert any("never used its rng, yet its output varies" in str(w.message) for w in caught)
 
 
 @every(methods.RUN_AS_RANDOM)
 def test_a_model_with_its_own_seed(method):
     with warnings.catch_warnings(record=True, action="always") as caught:
-        method(lambda rng: np.random.default_rng(1).normal())
+        method(lambda rng: np.random.default_rng(1).normal(), rng=0)
     assert any("never used its rng, and every run" in str(w.message) for w in caught)
 
 
 @every(methods.RUN_AS_THEY_ARE)
 @pytest.mark.parametrize("model", [lambda rng: 0.0, lambda rng: rng.spawn(1)[0].normal()])
 def test_an_exact_or_a_sound_model_is_let_be(method, model):
-    assert getattr(method(model), "cautions", ()) == ()
+    assert getattr(method(model, rng=0), "cautions", ()) == ()
 
 
 @every(methods.OF_DISTRIBUTIONS)
@@ -247,6 +256,49 @@ def test_a_correlation_matrix_goes_by_name(method, form):
 def test_a_correlation_that_ties_forbid(method):
     with pytest.warns(sl.SimlabWarning, match="rank correlation is 0.33, not 0.8"):
         method({"a": methods.COIN, "b": stats.bernoulli(0.1)}, {("a", "b"): 0.8})
+
+
+def test_every_function_that_takes_workers_is_tried_as_a_runner():
+    functions = {name: getattr(sl, name) for name in methods.ENTERED}
+    assert {n for n, f in functions.items() if "workers" in inspect.signature(f).parameters} == set(
+        methods.RUNNERS
+    )
+
+
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
+@every(methods.RUNNERS)
+def test_a_study_that_is_interrupted_resumes_to_the_same_result(method, tmp_path):
+    calls, limit = [], [np.inf]
+
+    def model(rng):
+        if len(calls) >= limit[0]:
+            raise KeyboardInterrupt
+        calls.append(0)
+        return rng.normal()
+
+    expected, n_runs = method(model, rng=0), len(calls)
+    calls.clear()
+    limit[0] = 2 * n_runs // 3
+    with pytest.raises(sl.Interrupted):
+        method(model, rng=0, checkpoint=tmp_path / "runs.db")
+    assert len(sl.load_runs(tmp_path / "runs.db"))
+    limit[0] = np.inf
+    assert repr(method(model, checkpoint=tmp_path / "runs.db")) == repr(expected)
+    assert len(calls) == n_runs
+
+
+@pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
+@pytest.mark.parametrize("name", sorted(methods.RUNNERS.keys() - methods.OF_EXPERIMENTS))
+def test_a_model_with_several_outputs(name):
+    def model(rng):
+        return {"cost": 3.0, "output": rng.normal()}
+
+    method = methods.RUNNERS[name]
+    chosen, alone = method(model, rng=0, response="output"), method(lambda r: r.normal(), rng=0)
+    assert repr(chosen) == repr(alone).replace("of the output", "of output")
+    if name not in methods.KEEP_SEVERAL:
+        with pytest.raises(sl.ModelError, match=r"'cost', 'output'\. Pass one of them as response"):
+            method(model, rng=0)
 
 
 def test_cautions_survive_a_pickle_and_stay_text():

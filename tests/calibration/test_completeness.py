@@ -17,6 +17,7 @@ PROMISE_NO_RATE = {
     *("replicate", "run_systems", "run_design", "monte_carlo", "latin_hypercube"),
     *("full_factorial", "fractional_factorial", "plackett_burman"),
     *("one_at_a_time", "central_composite", "linear_congruential"),
+    *("seeded", "scenarios", "load_runs", "report", "time_average"),
     *("mser", "optimal_block_length", "welch_average", "welch_plot"),
 }
 NOT_STATISTICS = ("simlab.course", "simlab.files", "simlab._core")

@@ -24,6 +24,7 @@ _ROW_NAME = re.compile(rf"{_ROW}?{_COUNT}?")
 _TIME_NAME = re.compile(
     r"t|(?:sim)?time|clock|(?:step|tick|period|second|minute|hour|day|week|month|customer)s?"
 )
+_OUTPUT_NAME = re.compile(r"(?:output|metric|measure|kpi|statistic|variable|indicator)(?:s|name)?")
 _ONE_RUN = re.compile(rf"{_RUN}?\d+")
 
 
@@ -65,3 +66,8 @@ def names_derived(name: str) -> bool:
 def names_time(name: str) -> bool:
     """As "time", "Day" and "customer" do: what one run's observations are counted in."""
     return bool(_TIME_NAME.fullmatch(_letters(name)))
+
+
+def names_outputs(name: str) -> bool:
+    """As "Metric" and "KPI" do, over a column that says what each row's value measures."""
+    return bool(_OUTPUT_NAME.fullmatch(_letters(name)))

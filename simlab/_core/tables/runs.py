@@ -31,7 +31,7 @@ def as_runs(
         names, columns = list(frame.columns), [column.to_numpy() for _, column in frame.items()]
         labels = [f"{name}[{key!r}]" for key in names]
     else:
-        names, columns = None, list(_unlabelled(name, table).T)
+        names, columns = None, list(as_array(name, table).T)
         if at_least and columns and _few_rows(len(columns[0]), len(columns)):
             _may_be_transposed(name, len(columns[0]), len(columns))
         labels = [f"column {i} of {name}" for i in range(len(columns))]
@@ -60,10 +60,7 @@ def one_output(name: str, table: pd.DataFrame, response: Any) -> pd.DataFrame:
 
 def _labelled(name: str, table: Any) -> Any:
     """A dict of columns, or a list of named Series, as a DataFrame."""
-    if isinstance(table, list | tuple) and table:
-        named = {checks.label(item, ""): item for item in table}
-        table = named if len(named) == len(table) and "" not in named else table
-    if not isinstance(table, Mapping):
+    if not isinstance(table := by_name(table), Mapping):
         return table
     labels = [f"{name}[{key!r}]" for key in table]
     for label, column in zip(labels, table.values(), strict=True):
@@ -72,6 +69,14 @@ def _labelled(name: str, table: Any) -> Any:
     columns = matching.match(list(table.values()), labels)
     frame = pd.DataFrame({i: np.ma.filled(_plain(c), np.nan) for i, c in enumerate(columns)})
     return frame.set_axis(pd.Index(list(table), tupleize_cols=False), axis=1)
+
+
+def by_name(table: Any) -> Any:
+    """A list of named Series as a dict."""
+    if not isinstance(table, list | tuple) or not table:
+        return table
+    named = {checks.label(item, ""): item for item in table}
+    return named if len(named) == len(table) and "" not in named else table
 
 
 def _plain(column: Any) -> Any:
@@ -84,6 +89,10 @@ def _tidy(name: str, table: pd.DataFrame, first_stage: bool, response: Any) -> p
         rule = "have a different name for each system"
         raise ValueError(checks.message(name, rule, list(table.columns)))
     table = bookkeeping.measurements(widened(name, table, response), "a system")
+    return upright(name, table, first_stage)
+
+
+def upright(name: str, table: pd.DataFrame, first_stage: bool = True) -> pd.DataFrame:
     if runs_lie_across(table):
         table = table.T
     elif all(str(key).isdigit() for key in table.columns):
@@ -108,7 +117,7 @@ def _with_numbered_columns(name: str, table: pd.DataFrame, first_stage: bool) ->
     return table
 
 
-def _unlabelled(name: str, table: Any) -> Any:
+def as_array(name: str, table: Any) -> Any:
     array = table if isinstance(table, np.ndarray) else np.array(table, dtype=object)
     if array.ndim != 2:
         rule = "be a DataFrame, a dict of equally long columns, or a 2-D array of runs × systems"

@@ -27,9 +27,7 @@ class Journal:
         self.facts = {row[0]: row[1] for row in storage.read("facts")} if stored else {}
         self.systems = {name: i for i, name in storage.read("systems")} if stored else {}
         self.has_runs = stored and any(True for _ in storage.read("runs", "LIMIT 1"))
-        self.to_prove: set[str] = (
-            set()
-        )  # models whose arguments changed, to be tried on a stored run
+        self.to_prove: set[str] = set()  # models whose settings changed: repeat a stored run
         self._waiting: dict[str, list[Row]] = {"facts": [], "systems": [], "runs": []}
         self._written_at = time.monotonic()
         self._names: Any = None

@@ -74,7 +74,7 @@ def _check_study(
 
 
 def _check_models(journal: Journal, models: dict[Any, Any]) -> None:
-    """Only a model's name, source and bound arguments can be seen, so a change is not refused."""
+    """A change of code may be a mere repair, so it only warns. New settings are put to proof."""
     today = {name: encoding.describe_model(model) for name, model in models.items()}
     before = journal.fact("models") or tuple(today.values())
     journal.note("models", encoding.dumps(before))

@@ -35,7 +35,8 @@ class Storage:
         self.is_new = False
         self.path = Path(path).expanduser()
         if not (self.path.parent.is_dir() if writing else self.path.is_file()):
-            raise FileNotFoundError(f"There is no {self.path.parent if writing else self.path}.")
+            absent = f"folder {str(self.path.parent)!r}" if writing else f"file {str(self.path)!r}"
+            raise FileNotFoundError(f"There is no {absent} for the checkpoint")
         address = f"{self.path.resolve().as_uri()}?mode={'rwc' if writing else 'rw'}"
         with self.explaining():
             self.db = sqlite3.connect(address, WAIT_SECONDS, isolation_level=None, uri=True)

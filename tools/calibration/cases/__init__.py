@@ -8,6 +8,7 @@ from tools.calibration.cases import (
     resampling,
     selection,
     studies,
+    whole_study,
 )
 
 PARTS = {
@@ -15,6 +16,7 @@ PARTS = {
     "II. Intervals and selection": selection.TOPICS,
     "III. Input uncertainty": inputs.TOPICS,
     "IV. Five stages of a study": metamodels.TOPICS + decisions.TOPICS,
+    "V. Your own study": whole_study.TOPICS,
 }
 TOPICS = [topic for topics in PARTS.values() for topic in topics]
 CASES = [(topic, case) for topic in TOPICS for case in topic.cases]
