@@ -49,11 +49,13 @@ parts:
         title: About Part V
       - file: notebooks/27-your-own-data
       - file: notebooks/28-your-own-model
+      - file: notebooks/29-a-study-with-many-outputs
   - caption: Guides
     chapters:
       - file: book/getting-started
       - file: book/which-method
       - file: book/running-models
+      - file: book/checkpoints
       - file: book/reading-files
       - file: book/cautions
       - file: book/teaching
