@@ -102,9 +102,7 @@ def ratio_interval(
     elif not np.ptp(top) or not variation.rare_events(top, "the numerators"):
         left = top - ratio * bottom  # The interval rests on these being near normal.
         left *= np.abs(left).max() > 1e-12 * np.abs(top).max()
-        check_mean(
-            left, "numerator − ratio × denominator", remedy="Make more runs, or longer ones."
-        )
+        check_mean(left, "a run's gap from the ratio", remedy="Make more runs, or longer ones.")
     names = checks.label(numerators, ""), checks.label(denominators, "")
     quantity = f"{names[0]} per {names[1]}" if all(names) else "the ratio of the means"
     method = f"Fieller's interval from {n:,} runs"

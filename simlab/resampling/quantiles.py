@@ -162,7 +162,7 @@ def _resampled(
 def _check_tail(runs: list[Floats], estimate: float, q: float) -> None:
     """The error comes from how the runs differ in their counts beyond the quantile."""
     beyond = np.array([np.sum(run > estimate if q >= 0.5 else run < estimate) for run in runs])
-    name, remedy = "the runs' counts beyond the quantile", "Make more runs, or longer ones."
+    name, remedy = "a run's count beyond the quantile", "Make more runs, or longer ones."
     if (n_in_tail := np.count_nonzero(beyond)) < min(FEWEST_IN_TAIL, len(runs)):
         cause = f"Only {n_in_tail} of the {len(runs):,} runs have a value beyond the quantile."
         caution("rare events", cause, remedy, 29)

@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from simlab._core import checks, style, text
 from simlab._core.caution import careful
-from simlab._core.diagnostics import variation
+from simlab._core.diagnostics import shape, variation
 from simlab._core.diagnostics.samples import check_mean, look_paired
 from simlab._core.results import Result
 from simlab._core.tables.outputs import as_outputs
@@ -234,7 +235,15 @@ def _check(
         if np.ptp(y) and variation.no_variation(x, row_name(key)):
             return
         if np.ptp(differences) or variation.is_lumpy(runs):  # Otherwise the gap is built in.
-            check_mean(differences, name, n_tests=n_tests, remedy="Make more runs, or longer ones.")
+            _check_differences(differences, name, n_tests)
+
+
+def _check_differences(differences: Floats, name: str, n_tests: int) -> None:
+    remedy = "Make more runs, or longer ones."
+    if not check_mean(differences, name, n_tests=n_tests, remedy=remedy):
+        # Many intervals reach further into the tails, where less skew does as much harm.
+        limit = shape.MOST_SKEW * special.ndtri(0.025) / special.ndtri(0.025 / n_tests)
+        shape.skewed(differences, name, remedy, 29, limit=limit, alpha=shape.FALSE_ALARMS / n_tests)
 
 
 def _is_clear(table: pd.DataFrame) -> Any:
