@@ -101,7 +101,7 @@ def _check_steps(statistic: Any, method: str, found: BootstrapInterval) -> None:
         )
         remedy = "With many ties, use a mean or a share. An extreme cannot be bootstrapped."
         caution("statistic does not vary", cause, remedy, 7)
-    elif statistic not in ("mean", "median") and any(map(is_an_end, extremes)):
+    elif statistic not in ("mean", "median", np.mean, np.median) and any(map(is_an_end, extremes)):
         cause = (
             f"The interval runs into the edge of the data: {found.quantity} depends on a tail "
             "that so few values cannot show."

@@ -18,10 +18,13 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import simlab as sl
+from simlab.experiments.watch import Watch
 from simlab.experiments.workers import spread
 
 dask = pytest.importorskip("dask")
 distributed = pytest.importorskip("distributed")
+
+no_rng = pytest.mark.filterwarnings("ignore:The model never used its rng")
 
 UNIFORMS = sl.replicate(lambda rng: rng.random(), 200, rng=0)
 
@@ -94,12 +97,14 @@ def test_dask_takes_no_numbers_from_a_models_global_generator(client, where):
     assert sl.replicate(undisturbed, 1, workers=workers) == [1]
 
 
+@no_rng
 def test_the_executors_options_are_kept(client):
     address, pid = min(client.run(os.getpid).items())
     executor = client.get_executor(workers=[address], pure=True)
     assert set(sl.replicate(lambda rng: os.getpid(), 20, workers=executor)) == {pid}
 
 
+@no_rng
 def test_a_large_model_is_sent_once(client):
     class Trace:
         times_sent = 0
@@ -245,10 +250,11 @@ class Recorder(Executor):
     def submit(self, work, chunk):
         self.chunks.append(chunk)
         future = Future()
-        future.set_result((chunk.start, [0.0] * len(chunk), None))
+        future.set_result((chunk.start, [0.0] * len(chunk), Watch(), None))
         return future
 
 
+@no_rng
 @settings(max_examples=10)
 @example(10**6)
 @given(st.integers(1, 5000))
