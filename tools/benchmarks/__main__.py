@@ -13,11 +13,13 @@ def main() -> int:
     from simlab.course.cli import chapters
     from tools import machine
     from tools.benchmarks import report
+    from tools.benchmarks.large_study import large_study
     from tools.benchmarks.races import RACES
 
     tables = {
         "peers": report.beside_peers(RACES),
         "growth": report.growth(RACES),
+        "large_study": large_study(),
         "start_up": report.start_up(),
         "course": report.course(chapters()),
     }

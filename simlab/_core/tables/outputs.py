@@ -94,7 +94,7 @@ def _with_a_column_for_each_output(table: pd.DataFrame, run: Any) -> pd.DataFram
         return table  # That is `melt`'s word for whatever the columns were: here, systems.
     if table.duplicated([*rest, named[0]]).any() or not table.duplicated(rest).any():
         return table
-    wide = table.set_index([*rest, named[0]])[value].unstack(sort=False)  # type: ignore[call-arg]
+    wide = table.set_index([*rest, named[0]])[value].unstack(sort=False)
     return wide.reset_index().rename_axis(columns="output")
 
 

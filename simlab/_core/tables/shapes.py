@@ -56,9 +56,8 @@ def find_settings(table: pd.DataFrame, run: Any) -> list[Any]:
     if run is not None and not table[run].is_unique:
         few = [key for key in data if key not in words and 2 * table[key].nunique() <= len(table)]
         before = [key for key in table.columns[: list(table).index(run)] if key in few + groups]
-        guesses: list[list[Any]] = [groups, before] + [
-            groups + few[:n] for n in range(1, len(few) + 1)
-        ]
+        guesses: list[list[Any]] = [groups, before]
+        guesses += [groups + few[:n] for n in range(1, len(few) + 1)]
         for settings in guesses:
             if 0 < len(settings) < len(data) and not table.duplicated([run, *settings]).any():
                 return settings
