@@ -186,3 +186,18 @@ def test_the_page_has_the_readers_warnings_and_no_saved_index(tmp_path):
     page = (tmp_path / "runs.html").read_text(encoding="utf-8")
     assert "without its unit" in page
     assert "Systems: 4. Outputs: 2." in page
+
+
+def test_a_spoilt_cell_is_named():
+    spoilt = LONG.astype({"wait": str})
+    spoilt.loc[3, "wait"] = "about 20"
+    with pytest.raises(ValueError, match="about 20"):
+        sl.summarize(spoilt)
+
+
+@unfit
+@pytest.mark.parametrize(("name", "kind"), [("Total", "summaries"), (TODAY.upper(), "spelling")])
+def test_a_stray_row_is_noticed(name, kind):
+    found = sl.summarize(pd.concat([LONG, LONG.head(1).assign(system=name)], ignore_index=True))
+    assert kind in [caution.kind for caution in found.cautions]
+    assert "Total" not in found.table.index.unique("system")

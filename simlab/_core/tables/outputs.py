@@ -6,13 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from simlab._core import checks, text
-from simlab._core.caution import caution
-from simlab._core.tables import bookkeeping, matching, shapes
-from simlab._core.tables.names import names_outputs, names_runs
+from simlab._core import checks
+from simlab._core.tables import bookkeeping, long, matching, shapes
 from simlab._core.tables.polars import as_pandas
 from simlab._core.tables.runs import as_array, by_name, upright
-from simlab._core.tables.summaries import refuse_summary
 
 ONE_OUTPUT, ONE_SYSTEM = "response", "model"
 
@@ -74,67 +71,18 @@ def _from_frame(table: pd.DataFrame, system: Any, baseline: Any) -> pd.DataFrame
     if "column 1" in table and "column 2" not in table:  # `read_table`'s name for a saved index
         table = table.rename(columns={"column 1": "Unnamed: 0"})
     run = bookkeeping.run_column(table)
-    table = _with_a_column_for_each_output(table, run)
-    if settings := _settings(table, run, system, baseline):
-        return _from_long(table, settings, run)
+    table = long.with_a_column_for_each_output(table, run)
+    if settings := long.settings_of(table, run, system, baseline):
+        return _side_by_side(long.outputs_by_system(table, settings, run))
     one_model = table.columns.name not in (None, "system") and not shapes.runs_lie_across(table)
     if one_model:  # as `replicate` leaves it: these are outputs, or times
         return _side_by_side({ONE_SYSTEM: table.drop(columns="replication", errors="ignore")})
     return _one_output(bookkeeping.measurements(shapes.widened("runs", table), "a result"))
 
 
-def _with_a_column_for_each_output(table: pd.DataFrame, run: Any) -> pd.DataFrame:
-    """From one column that names the output and one, the last, that holds its value."""
-    named = [key for key in table.columns[:-1] if names_outputs(str(key))]
-    if run is None or len(named) != 1 or bookkeeping.is_numeric(table[named[0]]):
-        return table
-    value = table.columns[-1]
-    rest = [key for key in table if key not in (named[0], value)]
-    if named == ["variable"] and all(bookkeeping.is_bookkeeping(key, table[key]) for key in rest):
-        return table  # That is `melt`'s word for whatever the columns were: here, systems.
-    if table.duplicated([*rest, named[0]]).any() or not table.duplicated(rest).any():
-        return table
-    wide = table.set_index([*rest, named[0]])[value].unstack(sort=False)
-    return wide.reset_index().rename_axis(columns="output")
-
-
 def _one_output(table: pd.DataFrame) -> pd.DataFrame:
     table = upright("table", table)
     return _side_by_side({key: column.to_frame(ONE_OUTPUT) for key, column in table.items()})
-
-
-def _settings(table: pd.DataFrame, run: Any, system: Any, baseline: Any) -> list[Any]:
-    if system is not None:
-        named = list(system) if isinstance(system, list | tuple) else [system]
-        for key in named:
-            if key not in table:
-                raise ValueError(checks.message("system", f"be one of {list(table)}", key))
-        return named
-    # A column that holds the baseline's name names the systems, if it tells all the runs apart.
-    for key, column in table.items():
-        holds_it = isinstance(baseline, str) and (column.astype(object) == baseline).sum() > 1
-        if holds_it and (run is None or not table.duplicated([key, run]).any()):
-            return [key]
-    for key, column in list(table.items())[:1]:
-        if 0 < column.isna().sum() < len(column) and not bookkeeping.is_numeric(column):
-            raise ValueError(
-                f"runs[{key!r}] must name a system in every row; got blanks. If one is called "
-                '"None" or "NA", read the file with keep_default_na=False, or with read_table'
-            )
-    return shapes.find_settings(table, run)
-
-
-def _from_long(table: pd.DataFrame, settings: list[Any], run: Any) -> pd.DataFrame:
-    refuse_summary("runs", table.columns)
-    others = bookkeeping.measurements(table.drop(columns=settings), "an output")
-    outputs = [k for k, c in others.items() if bookkeeping.is_numeric(c) and c.notna().any()]
-    systems = shapes.rows_by_system(table, settings, run)
-    _refuse_repeated_runs(systems)
-    counts = [k for k in table if k not in (run, *others, *settings) and names_runs(str(k))]
-    if unused := [repr(key) for key in [*others, *counts] if key not in outputs]:
-        cause = f"Left out {text.listing(unused, 'and')}: text, blanks or run numbers."
-        caution("bookkeeping", cause, "If one tells systems apart, list it in system=.", 29)
-    return _side_by_side({key: rows[outputs] for key, rows in systems.items()})
 
 
 def _side_by_side(systems: dict[Any, pd.DataFrame]) -> pd.DataFrame:
@@ -143,22 +91,12 @@ def _side_by_side(systems: dict[Any, pd.DataFrame]) -> pd.DataFrame:
     if not indexes:
         return pd.DataFrame()
     if any(not index.equals(indexes[0]) for index in indexes):
-        _refuse_repeated_runs(systems)
+        long.refuse_repeated_runs(systems)
     outputs = list(dict.fromkeys(key for rows in systems.values() for key in rows))
     columns = [rows.reindex(columns=[key]) for key in outputs for rows in systems.values()]
     if not columns:
         return pd.DataFrame()
     return pd.concat(columns, axis=1).set_axis(each_by_system(outputs, list(systems)), axis=1)
-
-
-def _refuse_repeated_runs(systems: dict[Any, pd.DataFrame]) -> None:
-    for name, rows in systems.items():
-        if not rows.index.is_unique:
-            raise ValueError(
-                f"runs must hold each run of a system once; got run "
-                f"{rows.index[rows.index.duplicated()][0]} of {name!r} again. If another "
-                "column tells them apart, list both in system="
-            )
 
 
 def each_by_system(outputs: Sequence[Any], systems: list[Any], kind: str = "output") -> pd.Index:
