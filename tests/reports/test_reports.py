@@ -1,5 +1,6 @@
 import base64
 import io
+import itertools
 import re
 import warnings
 from functools import partial
@@ -157,6 +158,25 @@ def test_a_column_may_name_the_outputs():
     assert sl.summarize(melted).table.equals(sl.summarize(RUNS).table)
     with pytest.raises(ValueError, match="each run of a system once"):
         sl.summarize(melted.rename(columns={"Metric": "what"}), system="system")
+
+
+@pytest.mark.parametrize(
+    "columns", list(itertools.permutations(["replication", "system", "Metric"]))
+)
+@pytest.mark.parametrize("sorted_by", ["replication", "system", "Metric", "value"])
+@pytest.mark.parametrize("kind", [object, "category"])
+def test_each_mean_keeps_its_name_in_any_order_of_rows_and_columns(columns, sorted_by, kind):
+    truth = {("wait", "old"): 40, ("wait", "new"): 20, ("cost", "old"): 300, ("cost", "new"): 500}
+    rows = [
+        (run, system, output, mean + luck)
+        for (output, system), mean in truth.items()
+        for run, luck in enumerate([-1, 2, 0, -2, 1])
+    ]
+    table = pd.DataFrame(rows, columns=["replication", "system", "Metric", "value"])
+    table = table.astype({"system": kind, "Metric": kind}).sort_values(sorted_by, kind="stable")
+    means = sl.summarize(table[[*columns, "value"]]).table["estimate"]
+    assert means.to_dict() == truth
+    assert means.index.unique("output").tolist() == table["Metric"].unique().tolist()
 
 
 @unfit

@@ -22,7 +22,11 @@ def with_a_column_for_each_output(table: pd.DataFrame, run: Any) -> pd.DataFrame
         return table  # That is `melt`'s word for whatever the columns were: here, systems.
     if table.duplicated([*rest, named[0]]).any() or not table.duplicated(rest).any():
         return table
-    wide = table.set_index([*rest, named[0]])[value].unstack(sort=False)
+    # Numbered in order of appearance: before 3.1, `unstack(sort=False)` could mislabel the values.
+    rows = table.groupby(rest, sort=False, dropna=False, observed=True).ngroup()
+    columns, outputs = pd.factorize(table[named[0]], use_na_sentinel=False)
+    wide = table[value].set_axis(pd.MultiIndex.from_arrays([rows, columns])).unstack()
+    wide.index, wide.columns = pd.MultiIndex.from_frame(table[rest].drop_duplicates()), outputs
     return wide.reset_index().rename_axis(columns="output")
 
 
