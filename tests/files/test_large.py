@@ -24,6 +24,9 @@ COLUMNS = {
     "count": lambda rng: rng.poisson(9, N_ROWS),
     "seed": lambda rng: rng.integers(2**63, 2**64, N_ROWS, np.uint64),
     "rule": lambda rng: rng.choice(["Old", "Größer", "NA"], N_ROWS),
+    "late": lambda rng: rng.random(N_ROWS) < 0.3,
+    "full": lambda rng: rng.choice(["TRUE", "false", "True"], N_ROWS),
+    "limit": lambda rng: rng.choice(["inf", "10", "-Infinity"], N_ROWS),
     "when": lambda rng: np.datetime64("2024-03-04T10:00:00") + rng.integers(9**6, size=N_ROWS),
     "clock": lambda rng: [f"{m}:{s}" for m, s in rng.integers(10, 60, (N_ROWS, 2))],
 }
@@ -116,6 +119,7 @@ def test_both_ways_agree(tmp_path_factory, names, style, ending, title, cells, e
         (["Run", "wait", "clock"], (";", ","), ["Kosten", ""], ["Mittelwert;5;"]),
         (["wait"], (",", "."), ["# unit: s"], ["", "Exported today"]),
         (["count", "tiny"], (" ", "."), [], []),
+        (["Run", "wait", "late", "full"], (",", "."), [], []),
     ],
 )
 @pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
@@ -140,6 +144,18 @@ def test_a_large_file_for_each_reader(tmp_path):
     table = sl.read_table(tmp_path / "runs.csv")
     pd.testing.assert_frame_equal(table, frame, check_exact=True)
     table.iloc[0] = [7, "C", 2.5]  # It is the reader's own to change.
+
+
+@pytest.mark.parametrize("n_rows", [800, 8000])  # on both sides of 60 kB
+@pytest.mark.parametrize(
+    "words", [("True", "False"), ("TRUE", "false"), ("True", "True"), ("True", ""), ("inf", "-inf")]
+)
+def test_words_that_pandas_would_convert(n_rows, words):
+    rows = (f"{i + 1},{i % 4 + 0.5},{words[i % 3 > 0]}" for i in range(n_rows))
+    content = "\n".join(["run,wait,late", *rows]).encode()
+    assert sl.read_sample(content, "wait").mean() == 2
+    assert len(sl.read_sample(content, "wait", where={"late": words[0]})) >= n_rows / 3
+    assert outcome(content, large.HEAD_BYTES) == outcome(content, 10**9)
 
 
 def test_too_many_cells_between_spaces_are_refused_before_they_are_split(monkeypatch):

@@ -62,7 +62,9 @@ def _all_like(texts: Any, shape: re.Pattern[str]) -> bool:
 
 
 def _repeats(texts: Any) -> bool:
-    return len(set(texts)) <= len(texts) / 2
+    """Whether to read them as categories, where pandas 3.1 would convert True and False."""
+    are_flags = {cell.lower() for cell in texts} <= {"true", "false"}
+    return len(set(texts)) <= len(texts) / 2 and not are_flags
 
 
 def _own(column: pd.Series) -> Any:
@@ -75,6 +77,7 @@ def _own(column: pd.Series) -> Any:
 def _trimmed(column: Any) -> Any:
     texts = column if isinstance(column, pd.Categorical) else np.asarray(column)
     require(not pd.isna(texts).any())  # a short row
+    require(isinstance(texts[0], str))  # pandas made numbers of some categories, such as "inf"
 
     def is_odd(cell: str) -> bool:
         return cell != cell.strip() or not cell.isprintable() or cell.startswith("#")
