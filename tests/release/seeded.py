@@ -70,6 +70,43 @@ def t_interval(rng):
     return sl.mean_interval(rng.normal(size=5))
 
 
+def noisy_mean(rng, service):
+    return np.mean(service.rvs(20, random_state=rng))
+
+
+def without_noise(method):
+    options = {"method": method, "n_replications": 39, "n_repeats": 3, "rng": 1}
+    return ends(sl.input_uncertainty(noisy_mean, TIMINGS, **options))
+
+
+def surface(rng, a, b):
+    return a + 2 * b**2 + rng.normal(0, 0.1)
+
+
+def now_and_then_random(rng, a, b):
+    return surface(rng, a, b) if a > 0.9 else a + b
+
+
+def sobol(model):
+    return sl.sobol_indices(model, dict.fromkeys("ab", stats.uniform()), 64, rng=1).table
+
+
+def constrained():
+    def model(rng, n):
+        return {"cost": rng.normal(n), "wait": rng.normal(12 / n)}
+
+    options = {"subject_to": {"wait": (None, 5)}, "tolerance": 0.5, "response": "cost", "rng": 1}
+    found = sl.select_best(
+        sl.scenarios(model, {"n": [2, 3, 4]}), half_width=1, best="min", **options
+    )
+    return [*found.table["cost"], found.n_runs]
+
+
+def arrivals():
+    days = np.random.default_rng(5).uniform(0, 8, size=(5, 40))
+    return sl.fit_arrivals(list(days), edges=[0, 4, 8]).sample(rng=1)[:5]
+
+
 SEEDED = {
     "queue": lambda: sl.replicate(partial(QUEUE, service=stats.expon()), 2, rng=1),
     "inventory": lambda: sl.replicate(sl.models.inventory, 3, first=2, rng=1),
@@ -151,4 +188,48 @@ SEEDED = {
         sl.optimize_rsm(sl.models.inventory, {"s": 45, "S": 100}, step=8, best="min", rng=1).point
     ),
     "trace validation": lambda: outcome(sl.validate_trace(X, X + Y / 9)),
+    # Long enough to take many chunks of random numbers, the last of them short.
+    **{
+        f"long {test.__name__}, {statistic}": partial(
+            lambda test, statistic: test(
+                SERIES[:700], SERIES[700:1601], statistic=statistic, n_resamples=999, rng=1
+            ).null_distribution[::111],
+            test,
+            statistic,
+        )
+        for test in (sl.permutation_test, sl.bootstrap_test)
+        for statistic in ("mean", "median")
+    },
+    **{
+        f"long bootstrap, {name}": partial(bootstrap, SERIES[:1001], statistic=statistic)
+        for name, statistic in [("mean", "mean"), ("p95", "p95"), ("std", "std"), ("own", np.var)]
+    },
+    "bootstrap, studentized": lambda: bootstrap(SERIES[:1001], method="studentized"),
+    "bootstrap, pairs": lambda: bootstrap((X, Y), statistic=lambda x, y: x.sum() / y.sum()),
+    "exact rank test": lambda: outcome(sl.rank_test(SERIES[:90], SERIES[90:200], method="exact")),
+    "pooled quantile": lambda: ends(sl.quantile_interval(list(SERIES.reshape(40, -1)), 0.9, rng=1)),
+    "relative precision": lambda: ends(
+        sl.estimate_mean(sl.models.inventory, relative_half_width=0.005, rng=1)
+    ),
+    "selection, nsgs": lambda: (
+        sl.select_best(POLICIES, half_width=2, best="min", method="nsgs", rng=1).table
+    ),
+    "selection with constraints": constrained,
+    "budget allocation": lambda: sl.allocate_budget(POLICIES, budget=90, best="min", rng=1).table,
+    "input uncertainty, shrinkage": lambda: without_noise("shrinkage"),
+    "input uncertainty, subsampling": lambda: without_noise("subsampling"),
+    "fitted distribution": lambda: sl.fit_distribution(X, families=["gamma"], rng=1).table,
+    "fitted arrivals": arrivals,
+    "antithetics": lambda: ends(
+        sl.antithetic_mean(noisy_mean, {"service": stats.expon()}, 9, rng=1)
+    ),
+    "space filling": lambda: sl.space_filling(LEVELS, 6, rng=1).coded,
+    "sobol": lambda: sobol(surface),
+    "sobol, now and then random": lambda: sobol(now_and_then_random),
+    "morris": lambda: sl.morris_screening(surface, {"a": (0, 1), "b": (0, 1)}, rng=1).table,
+    "controlled screening": lambda: (
+        sl.controlled_bifurcation(
+            surface, {"a": (0, 1), "b": (0, 1)}, unimportant=0.5, critical=0.8, rng=1
+        ).effects
+    ),
 }
