@@ -11,6 +11,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
@@ -98,6 +99,10 @@ class Lattice:
             first, second = map(_counts, self._halves())
             yield 0, first, second
             return
+        if np.array_equal(self.steps, np.arange(len(self.steps))):  # ranks without ties
+            least = self.size * (self.size - 1) // 2
+            yield least, np.ones(1), _counts_of_ranks(self.size, len(self.steps) - self.size)
+            return
         lows, highs = self._halves()
         lefts, rights = _counts_by_size(lows, self.size), _counts_by_size(highs, self.size)
         for k, left in enumerate(lefts):
@@ -126,6 +131,23 @@ def _counts_by_size(steps: Integers, largest: int) -> list[Floats]:
             shift = step - values[k]
             counts[k + 1][shift : shift + reach] += counts[k][:reach]
     return counts
+
+
+@lru_cache(maxsize=4)  # A study tests the same sizes again and again.
+def _counts_of_ranks(n: int, m: int) -> Floats:
+    """Item u is the number of ways in which n of n + m ranks can sum to u above the least possible.
+
+    They are the coefficients of the polynomial ∏ (1 − q^(m + i)) / (1 − q^i), for i from 1 to n.
+    It is symmetric, so half will do. Python's whole numbers lose nothing in its subtractions.
+    """
+    half = n * m // 2 + 1
+    counts = np.zeros(half + n, dtype=object)
+    counts[0] = 1
+    for i in range(1, n + 1):
+        terms = counts[: math.ceil(min(half, i * m + 1) / i) * i]
+        terms[m + i :] -= terms[: -(m + i)]
+        terms[:] = terms.reshape(-1, i).cumsum(axis=0).ravel()  # which divides by 1 − q^i
+    return np.append(counts[:half], counts[: n * m + 1 - half][::-1]).astype(float)
 
 
 def _widths(steps: Integers, largest: int) -> Integers:
