@@ -42,6 +42,19 @@ def at(root: int, system: int, replication: int) -> np.random.Generator:
     return np.random.Generator(np.random.PCG64(words))
 
 
+class Deferred(np.random.Generator):
+    """The stream that `at` gives, made only if it is used. That takes longer than a quick model."""
+
+    def __init__(self, place: list[int], made: list[np.random.Generator]) -> None:
+        self._parts = place, made
+
+    def __getattribute__(self, name: str) -> Any:
+        place, made = object.__getattribute__(self, "_parts")
+        if not made:
+            made.append(at(*place))
+        return getattr(made[0], name)
+
+
 def place_of(rng: np.random.Generator) -> tuple[int, int, int] | None:
     """The arguments with which `at` made this stream. None if it did not, or it has been used."""
     source: Any = rng.bit_generator

@@ -10,7 +10,6 @@ from typing import Any
 import joblib
 import numpy as np
 
-from simlab._core import streams
 from simlab._core.progress import no_progress, progress
 from simlab.experiments.checkpoints.journal import active
 from simlab.experiments.errors import Interrupted, ModelError
@@ -104,8 +103,7 @@ class Study:
     def _run_job(self, job: int, watch: Watch) -> Any:
         system, _, seed = self._locate(job)
         try:
-            # A new generator every time: sharing one would let each system move the next one's.
-            return self.read(watch.run(job, system, self.models[system], streams.at(*seed)))
+            return self.read(watch.run(job, system, self.models[system], seed))
         except UnusableOutput as error:
             raise self._error(job, str(error)) from None
         except (Exception, SystemExit) as error:

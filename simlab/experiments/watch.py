@@ -10,7 +10,7 @@ from typing import Any
 import joblib
 import numpy as np
 
-from simlab._core import rounding
+from simlab._core import rounding, streams
 from simlab._core.caution import Caution, Findings, caution, listener, warn
 from simlab._core.diagnostics import variation
 from simlab.experiments.outputs import Outputs
@@ -30,16 +30,18 @@ class Watch:
     random: set[int] = field(default_factory=set)  # the models that have drawn from their stream
     copied: bool = False  # whether a model was seen to draw from a generator of its own as well
     cautions: dict[int, list[Caution]] = field(default_factory=dict)  # of each job that had any
+    is_idle: bool = False  # whether there have been runs, and none has drawn from its stream
 
     @property
     def n_cautioned(self) -> int:
         return len(self.cautions)
 
-    def run(
-        self, job: int, system: int, model: Callable[..., Any], rng: np.random.Generator
-    ) -> Any:
-        """Make one run, and take note of it."""
-        before = None if system in self.random else position(rng)
+    def run(self, job: int, system: int, model: Callable[..., Any], place: list[int]) -> Any:
+        """Make one run on the stream at this place, and take note of it."""
+        # A new generator every time: sharing one would let each system move the next one's.
+        made = [] if self.is_idle else [streams.at(*place)]
+        rng = made[0] if made else streams.Deferred(place, made)
+        before = position(rng) if made and system not in self.random else None
         findings, filters = Findings(), warnings.filters
 
         def listen(found: Caution) -> None:
@@ -53,8 +55,11 @@ class Watch:
             output = model(rng)
         finally:
             listener.reset(token)
-        if before is not None and position(rng) != before:
+        if made and self.is_idle:
+            before = position(streams.at(*place))
+        if before is not None and position(made[0]) != before:
             self.random.add(system)
+        self.is_idle = not self.random
         if findings:
             self.cautions[job] = list(findings.values())
         return output
