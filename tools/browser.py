@@ -11,29 +11,35 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-BROWSERS = ["chromium", "chromium-browser", "google-chrome", "chrome"]
+# The first has no window to draw, and so is much the quickest.
+BROWSERS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome"]
 NO_CHROMIUM = "no Chromium: put one on the PATH, or name it in SIMLAB_CHROMIUM"
+OPTIONS = [
+    "--disable-gpu",  # With no graphics card, it would imitate one.
+    *("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"),
+    "--disable-quic",
+]
 
 
 def launch(playwright: Any) -> Any:
-    """The browser, or None if there is none."""
+    """A browser that can reach no other machine, or None if there is none."""
     named = os.environ.get("SIMLAB_CHROMIUM")
     candidates = [named] if named else [*BROWSERS, playwright.chromium.executable_path]
     path = next(filter(None, map(shutil.which, candidates)), None)
-    return path and playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+    return path and playwright.chromium.launch(executable_path=path, args=OPTIONS)
 
 
-def new_page(browser: Any) -> Any:
-    """It refuses every request to another machine, and notes those and any script errors."""
-    context = browser.new_context(viewport={"width": 1280, "height": 900})
+def new_page(browser: Any, **options: Any) -> Any:
+    """It notes every request to another machine, and any script errors."""
+    context = browser.new_context(viewport={"width": 1280, "height": 900}, **options)
     page = context.new_page()
     page.outside, page.errors = [], []
 
-    def refuse(route: Any) -> None:
-        page.outside.append(route.request.url)
-        route.abort()
+    def note(request: Any) -> None:
+        if urlsplit(request.url).hostname not in (None, "127.0.0.1"):
+            page.outside.append(request.url)
 
-    context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", refuse)
+    context.on("request", note)  # Routing would hold up each request, and switch off the cache.
     page.on("pageerror", lambda error: page.errors.append(error.message))
     return page
 

@@ -46,6 +46,13 @@ def site(browser):
         yield address
 
 
+@pytest.fixture
+def lite(site):
+    if not (SITE / "lite").is_dir():
+        unavailable("the site has no JupyterLite: run `python run.py book --lite` first")
+    return site
+
+
 @pytest.fixture(scope="module")
 def lab(browser, tmp_path_factory):
     """The JupyterLab that `simlab lab` starts."""

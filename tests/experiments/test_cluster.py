@@ -3,6 +3,7 @@
 import _thread
 import os
 import random
+import signal
 import subprocess
 import sys
 import threading
@@ -178,11 +179,15 @@ def test_ctrl_c_keeps_the_runs_and_clears_the_cluster(client, tmp_path, monkeypa
         yield advance
 
     monkeypatch.setattr("simlab.experiments.study.progress", press_ctrl_c_at_the_first_result)
+    before = signal.signal(
+        signal.SIGINT, signal.default_int_handler
+    )  # A background job ignores it.
     try:
         with pytest.raises(sl.Interrupted) as caught:
             sl.replicate(model, 200, rng=0, workers=client)
         wait_until(lambda: not tasks(client))
     finally:
+        signal.signal(signal.SIGINT, before)
         gate.touch()
     monkeypatch.undo()
     finished = caught.value.finished

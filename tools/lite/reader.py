@@ -52,3 +52,15 @@ def differences(notebook: dict[str, Any], saved: Path) -> list[str]:
     expected = text_of(json.loads(saved.read_text(encoding="utf-8")))
     lines = difflib.unified_diff(expected, text_of(notebook), lineterm="", n=0)
     return [line for line in lines if not line.startswith(("---", "+++", "@@"))]
+
+
+def command(page: Any, name: str) -> None:
+    page.evaluate("name => window.jupyterapp.commands.execute(name).then(() => {})", name)
+
+
+def edit_and_save(page: Any, text: str) -> None:
+    """Type over the first code cell. The editor passes that to the notebook a moment later."""
+    page.locator(".jp-CodeCell .cm-content").first.fill(text, timeout=120_000)
+    has_it = f"text => [...{_PANEL}.model.cells].some(cell => cell.sharedModel.source === text)"
+    page.wait_for_function(has_it, arg=text)
+    command(page, "docmanager:save")

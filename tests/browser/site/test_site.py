@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 STEP_THROUGH = "notebooks/02-randomization-tests"
 INK_AND_PAPER = """item => {
     let behind = item;

@@ -1,7 +1,6 @@
 """A student who knows a textbook's word for something finds where we teach it."""
 
 import re
-from urllib.parse import quote
 
 from playwright.sync_api import expect
 
@@ -57,17 +56,19 @@ TERMS = {
 
 
 def test_standard_terms_find_their_chapters(page, site):
-    page.route("**/notebooks/*.html", lambda route: route.fulfill(body=""))  # It wants excerpts.
+    page.add_init_script("window.fetch = () => new Promise(() => {})")  # It wants excerpts.
+    page.goto(f"{site}/search.html")
     missed = {}
     for term, chapter in TERMS.items():
-        if chapter not in (found := chapters_found(page, site, term)):
+        if chapter not in (found := chapters_found(page, term)):
             missed[term] = found
     assert missed == {}
 
 
-def chapters_found(page, site, term):
+def chapters_found(page, term):
     """Those among the first few pages listed, of any kind."""
-    page.goto(f"{site}/search.html?q={quote(term)}")
+    page.locator("#search-results").evaluate("results => results.replaceChildren()")
+    page.evaluate("term => Search.performSearch(term)", term)  # as the page does when it opens
     expect(page.locator(".search-summary")).to_contain_text(re.compile("finished|did not match"))
     paths = page.locator("ul.search > li > a").evaluate_all("links => links.map(a => a.pathname)")
     first = list(dict.fromkeys(paths))[:NEAR_THE_TOP]

@@ -1,5 +1,6 @@
 // What axe-core finds serious in the page's article, in the light theme and the dark.
-async () => {
+// Kinds of text in `known` have had their contrast measured on another page.
+async (known) => {
   const COLOUR_RULES = ["color-contrast", "link-in-text-block"];
   const article = document.querySelector("article");
 
@@ -13,8 +14,7 @@ async () => {
   const textIn = (item) => [...item.childNodes].filter((node) => node.data?.trim());
 
   // Axe is slow on thousands of elements, and one of each kind tells as much as all of them.
-  const repeats = (selector) => {
-    const seen = new Set();
+  const repeats = (selector, seen = new Set()) => {
     return [...article.querySelectorAll(selector)]
       .filter((item) => textIn(item).length && item.checkVisibility())
       .filter((item) => seen.size === seen.add(kindOf(item)).size);
@@ -39,8 +39,16 @@ async () => {
 
   // Contrast is measured text by text. A link is judged against its neighbours, so those stay.
   for (const item of repeats(":not(a, a *, :has(> a))")) textIn(item).forEach((t) => t.remove());
+  // Its time grows with the page's length too, so a block that shows no new kind of text goes.
+  const kinds = new Set(known);
+  const repeated = new Set(repeats("*", kinds));
+  const isNew = (item) => textIn(item).length && !repeated.has(item);
+  for (const formula of article.querySelectorAll("mjx-container")) formula.remove();
+  for (const block of article.querySelectorAll("section > :not(section), dl > *, ul > li")) {
+    if (![block, ...block.querySelectorAll("*")].some(isNew)) block.remove();
+  }
   for (const theme of ["light", "dark"]) {
     found.push(...(await faults(theme, { runOnly: COLOUR_RULES })));
   }
-  return found;
+  return [found, [...kinds]];
 }

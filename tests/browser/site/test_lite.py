@@ -5,15 +5,14 @@ import shutil
 from pathlib import Path
 
 import pandas as pd
-import pytest
 from playwright.sync_api import expect
 
 import simlab as sl
-from tests.browser.conftest import SITE, unavailable
+from tests.browser.conftest import SITE
 from tools.browser import serving
 from tools.lite import links, reader
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 DOCTESTS = """import doctest, importlib, io, os, pkgutil, tempfile
 os.environ.update(MPLBACKEND="agg", SIMLAB_PROGRESS="off")
 import matplotlib.pyplot as plt, simlab
@@ -33,21 +32,10 @@ IN_PYODIDE = """async code => {
 }"""
 
 
-@pytest.fixture
-def lite(site):
-    if not (SITE / "lite").is_dir():
-        unavailable("the site has no JupyterLite: run `python run.py book --lite` first")
-    return site
-
-
 def follow_link(page, site, chapter):
     page.goto(f"{site}/notebooks/{chapter}.html")
     page.get_by_role("link", name="Run in your browser").click()
     reader.wait_for_kernel(page, f"{chapter}.ipynb")
-
-
-def command(page, name):
-    page.evaluate("name => window.jupyterapp.commands.execute(name).then(() => {})", name)
 
 
 def test_a_chapter_runs_and_its_explorer_and_exercise_work(page, lite):
@@ -92,8 +80,7 @@ def test_edits_survive_a_newer_site_and_can_be_downloaded(page, lite, tmp_path):
     link_site(tmp_path, SITE / "lite", replaced={"files", "api"})
     with serving(tmp_path) as address:
         page.goto(f"{address}/lab/index.html?path={name}")
-        page.locator(".jp-CodeCell .cm-content").first.fill("# my own notes", timeout=120_000)
-        command(page, "docmanager:save")
+        reader.edit_and_save(page, "# my own notes")
 
         newer = json.loads((tmp_path / "files" / name).read_bytes())
         newer["cells"][0]["source"] = "# A newer edition"
@@ -106,7 +93,7 @@ def test_edits_survive_a_newer_site_and_can_be_downloaded(page, lite, tmp_path):
         page.reload()
         expect(page.get_by_text("# my own notes")).to_be_visible(timeout=120_000)
         with page.expect_download() as download:
-            command(page, "docmanager:download")
+            reader.command(page, "docmanager:download")
     assert "# my own notes" in Path(download.value.path()).read_text(encoding="utf-8")
 
 

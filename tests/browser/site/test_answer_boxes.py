@@ -11,7 +11,7 @@ from simlab.course.exercises.checking import find_key, mark
 from simlab.course.exercises.keys import Between, Each
 from tools.answer_boxes import export, markable
 
-SCRIPT = Path(__file__).parents[2] / "book" / "_static" / "exercises.js"
+SCRIPT = Path(__file__).parents[3] / "book" / "_static" / "exercises.js"
 LABELS = [label for labels in markable().values() for label in labels]
 CHAPTER_8 = "notebooks/08-two-stage-intervals.html"
 
