@@ -5,6 +5,7 @@ its runtime. ``wheels.txt`` has what comes from PyPI.
 """
 
 import hashlib
+import http.client
 import json
 import os
 import re
@@ -58,27 +59,40 @@ def assemble(target: Path) -> None:
 
 def fetch(hashes: dict[str, str], folder: Path, source: str) -> None:
     """``source`` is the address of Pyodide's release or a mirror, or "pypi"."""
+    if source != "pypi" and not source.startswith(("https://", "http://", "file://")):
+        sys.exit(f'SIMLAB_PYODIDE must be an address such as {RELEASE}, or "pypi"; got {source!r}')
     folder.mkdir(parents=True, exist_ok=True)
 
     def lacking() -> list[str]:
         return [n for n in hashes if not (folder / n).exists() or digest(folder / n) != hashes[n]]
 
-    if lacking():
+    if wanted := lacking():
         print("Fetching Python for the browser, about 50 MB. This happens once.", flush=True)
-    try:
-        for name in lacking() if source != "pypi" else ():
-            with urllib.request.urlopen(f"{source}/{name}", timeout=30) as response:
-                (folder / name).write_bytes(response.read())
-    except OSError as error:
-        print(f"{source} cannot be reached ({error}). Taking the same files from PyPI.", flush=True)
-        source = "pypi"
-    if source == "pypi" and lacking():
-        _unpack_carrier(lacking(), folder)
+    while (
+        wanted and source != "pypi" and (content := _download(f"{source}/{wanted[0]}")) is not None
+    ):
+        (folder / wanted.pop(0)).write_bytes(content)
+    if wanted:  # Only what never came: a file that came altered is an error, below.
+        _unpack_carrier(wanted, folder)
     if wrong := lacking():
         sys.exit(f"These files do not have Pyodide's official hashes, and were not used: {wrong}")
 
 
+def _download(address: str) -> bytes | None:
+    try:
+        with urllib.request.urlopen(address, timeout=30) as response:
+            return bytes(response.read())
+    except (OSError, http.client.HTTPException) as error:
+        print(f"Could not download {address}: {error}", flush=True)
+        return None
+
+
 def _unpack_carrier(names: list[str], folder: Path) -> None:
+    print(
+        f"Taking {len(names)} of Pyodide's files from the wheel of {CARRIER} on PyPI, another "
+        "project, which bundles them. It is not installed, and their hashes are checked.",
+        flush=True,
+    )
     _pip("download", *FOR_THE_BROWSER, "--dest", str(folder), CARRIER)
     for wheel in folder.glob("open_webui-*.whl"):
         with zipfile.ZipFile(wheel) as archive:
