@@ -1,4 +1,4 @@
-"""Build the site, running chapters on every core. Name chapters to rebuild only their pages."""
+"""Build the site, drawing explorers on every core. Name chapters to rebuild only their pages."""
 
 import argparse
 import os
@@ -14,7 +14,12 @@ BUILD = ROOT / "_build"
 OUTPUTS = BUILD / ".jupyter_cache"  # where Jupyter Book looks for a chapter that has been run
 
 # Kernels draw for a page that will have no kernel, and each keeps to its own core.
-FOR_THE_BOOK = {"SIMLAB_BOOK": "1", "SIMLAB_PROGRESS": "off", "OPENBLAS_NUM_THREADS": "1"}
+FOR_THE_BOOK = {
+    "SIMLAB_BOOK": "1",
+    "SIMLAB_PROGRESS": "off",
+    "OPENBLAS_NUM_THREADS": "1",
+    "PYTHONSTARTUP": str(ROOT / "tools" / "kernel_startup.py"),
+}
 
 _rerun: list[str] = []  # the pages whose chapters this build has run
 
@@ -28,11 +33,13 @@ def setup(app: Any) -> dict[str, bool]:
 
 
 def run_chapters(paths: list[Path], outputs: Path = OUTPUTS) -> list[str]:
-    """Run them side by side, keep their outputs for Sphinx, and return what went wrong."""
+    """Prepare their outputs side by side, keep those for Sphinx, and return what went wrong."""
     import joblib
     from jupyter_cache import get_cache
     from jupyter_cache.base import CacheBundleIn
     from nbclient.exceptions import CellExecutionError, CellTimeoutError
+
+    from tools.chapter_page import Outdated
 
     cache, failures = get_cache(outputs), []
     pool = ThreadPoolExecutor(joblib.cpu_count())  # The work is in the kernels' own processes.
@@ -42,12 +49,12 @@ def run_chapters(paths: list[Path], outputs: Path = OUTPUTS) -> list[str]:
             path = running[future]
             try:
                 notebook, seconds = future.result()
-            except (CellExecutionError, CellTimeoutError) as error:
+            except (CellExecutionError, CellTimeoutError, Outdated) as error:
                 failures.append(f"{path.name} failed: {error}")
                 continue
             bundle = CacheBundleIn(notebook, str(path))
             cache.cache_notebook_bundle(bundle, check_validity=False, overwrite=True)
-            print(f"Ran {path.name} in {seconds:.0f} s", flush=True)
+            print(f"Drew {path.name} in {seconds:.0f} s", flush=True)
     finally:
         pool.shutdown(cancel_futures=True)
     return failures
@@ -56,10 +63,10 @@ def run_chapters(paths: list[Path], outputs: Path = OUTPUTS) -> list[str]:
 def _run(path: Path) -> tuple[Any, float]:
     import nbformat
 
-    from tools.chapters import run_cells
+    from tools.chapter_page import fill_in
 
     started, notebook = time.perf_counter(), nbformat.read(path, as_version=4)
-    run_cells(notebook, FOR_THE_BOOK)
+    fill_in(notebook, FOR_THE_BOOK)
     return notebook, time.perf_counter() - started
 
 

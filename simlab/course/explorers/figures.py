@@ -41,7 +41,8 @@ class Picture:
     def encode(self, kind: str) -> str:
         """The picture as a "png" or lossless "webp" file, in base 64."""
         file = io.BytesIO()
-        self.pixels.save(file, kind, lossless=True)
+        # WebP's default effort takes twice as long, and saves nothing on a chart.
+        self.pixels.save(file, kind, lossless=True, method=2, quality=25)
         return base64.b64encode(file.getvalue()).decode()
 
     def url(self, kind: str) -> str:
