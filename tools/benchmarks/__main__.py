@@ -1,4 +1,4 @@
-"""Write book/speed.md. It fails if a figure misses its limit, after writing the page."""
+"""Write book/speed.md. If a figure misses its limit, it fails, and leaves that page as it was."""
 
 import os
 import sys
@@ -33,9 +33,11 @@ def main() -> int:
     hardware = machine.describe("simpy", "ciw", "arch", "salib", "matplotlib")
     page = (HERE / "page.md").read_text(encoding="utf-8").format(hardware=hardware, **tables)
     page += f"\n{section()}"
-    (HERE.parents[1] / "book" / "speed.md").write_text(page, encoding="utf-8", newline="\n")
     misses = [miss for table in tables.values() for miss in table.misses]
-    print(f"Wrote book/speed.md. Limits missed: {len(misses)}", *misses, sep="\n")
+    target = HERE.parents[1] / (".cache" if misses else "book") / "speed.md"
+    target.parent.mkdir(exist_ok=True)
+    target.write_text(page, encoding="utf-8", newline="\n")
+    print(f"Wrote {target}. Limits missed: {len(misses)}", *misses, sep="\n")
     return int(bool(misses))
 
 

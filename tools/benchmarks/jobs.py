@@ -1,4 +1,7 @@
-"""The same work for simlab and for a peer. A size of 1 is the job as the page describes it."""
+"""The same work for simlab and for a peer. A size of 1 is the job as the page describes it.
+
+A large peer is imported inside its own call, so that simlab's process never loads it.
+"""
 
 import math
 import time
@@ -8,9 +11,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from arch.bootstrap import MovingBlockBootstrap, StationaryBootstrap
-from SALib.analyze import sobol
-from SALib.sample.sobol import sample
 from scipy import signal, stats
 
 import simlab as sl
@@ -19,7 +19,7 @@ from tools.benchmarks import peer_queues
 Call = Callable[[], Any]
 Calls = tuple[Call, Call]  # ours, and the peer's
 
-BLOCK_PEERS = {"moving-block": MovingBlockBootstrap, "stationary": StationaryBootstrap}
+BLOCK_PEERS = {"moving-block": "MovingBlockBootstrap", "stationary": "StationaryBootstrap"}
 QUEUE_DRAWS = 5350  # from each stream, in one run
 
 
@@ -108,14 +108,28 @@ def exact_ranks(tied: bool, size: float) -> Calls:
     )
 
 
+def exact_ranks_of_new_sizes(size: float) -> Calls:
+    """Both sides remember the counts for the latest sizes, so these go through ten in turn."""
+    x, y = np.random.default_rng(0).normal(size=(2, round(100 * size) + 5))
+
+    def each(test: Callable[..., Any]) -> list[float]:
+        return [test(x[:-n], y[:-n], method="exact").pvalue for n in range(1, 11)]
+
+    return lambda: np.array(each(sl.rank_test)), partial(each, stats.mannwhitneyu)
+
+
 def blocks(scheme: str, size: float) -> Calls:
     noise = np.random.default_rng(0).normal(size=round(10_000 * size))
     x = signal.lfilter([1], [1, -0.8], noise)
     options: dict[str, Any] = {"scheme": scheme, "block_length": 50, "n_resamples": 999}
-    return (
-        lambda: sl.bootstrap(x, **options, rng=1).standard_error,
-        lambda: BLOCK_PEERS[scheme](50, x, seed=2).apply(np.mean, 999).std(ddof=1),
-    )
+
+    def theirs() -> Any:
+        import arch.bootstrap
+
+        peer = getattr(arch.bootstrap, BLOCK_PEERS[scheme])
+        return peer(50, x, seed=2).apply(np.mean, 999).std(ddof=1)
+
+    return lambda: sl.bootstrap(x, **options, rng=1).standard_error, theirs
 
 
 def busy_model(rng: np.random.Generator) -> float:
@@ -182,21 +196,26 @@ def fit(size: float) -> Calls:
     return lambda: sl.fit_distribution(x, families=["gamma"], rng=1).best.mean(), theirs
 
 
-def sensitivity(size: float) -> Calls:
+def sensitivity(noise: float, size: float) -> Calls:
     """The first input's total index in Ishigami's function. Both call it one point at a time."""
     n = 2 ** round(math.log2(1024 * size))
 
     def model(rng: Any, a: float, b: float, c: float) -> float:
-        return math.sin(a) + 7 * math.sin(b) ** 2 + 0.1 * c**4 * math.sin(a)
+        y = math.sin(a) + 7 * math.sin(b) ** 2 + 0.1 * c**4 * math.sin(a)
+        return y + noise * rng.normal() if noise else y
 
     def ours() -> Any:
         inputs = dict.fromkeys("abc", stats.uniform(-math.pi, 2 * math.pi))
         return sl.sobol_indices(model, inputs, n, rng=1).table.loc["a", "total"]
 
     def theirs() -> Any:
+        from SALib.analyze import sobol
+        from SALib.sample.sobol import sample
+
+        rng = np.random.default_rng(1)
         problem = {"num_vars": 3, "names": list("abc"), "bounds": [[-math.pi, math.pi]] * 3}
         points = sample(problem, n, calc_second_order=False, seed=1).tolist()
-        outputs = np.array([model(None, *point) for point in points])
+        outputs = np.array([model(rng, *point) for point in points])
         return sobol.analyze(problem, outputs, calc_second_order=False, seed=1)["ST"][0]
 
     return ours, theirs

@@ -20,11 +20,9 @@ class Race:
     tolerance: float  # how far apart the answers may be, as a share of the peer's
     floor: float | None = None
     goal: float | None = None
-    seconds: tuple[float, float] | None = None  # the floor and the goal, as times
     larger: str | None = None  # about ten times the job, in words
     larger_size: float = 10
     larger_work: float = 10
-    warm_up: float = 1  # the size to warm up on
 
     def agrees(self, ours: Any, theirs: Any) -> bool:
         return bool(np.allclose(ours, theirs, rtol=self.tolerance, atol=0))
@@ -39,9 +37,8 @@ MEANS = [
         1e-9,
         floor=300,
         larger="Queue, 2,000 replications",
-        warm_up=0.01,
     ),
-    Race("The same", "Ciw", partial(jobs.queue, peer_queues.ciw_queue), 1e-9, warm_up=0.01),
+    Race("The same", "Ciw", partial(jobs.queue, peer_queues.ciw_queue), 1e-9),
     Race(
         "Permutation test of means, 1,000 + 1,000, 9,999 shuffles",
         "SciPy",
@@ -126,15 +123,20 @@ OTHER_STATISTICS = [
         floor=1,
         goal=2,
     ),
-    *(
-        Race(
-            f"Exact rank test, 100 + 100, {'with' if tied else 'no'} ties",
-            "SciPy",
-            partial(jobs.exact_ranks, tied),
-            0.03 if tied else 1e-9,
-            seconds=(1, 0.02),
-        )
-        for tied in (False, True)
+    Race(
+        "Exact rank test, 100 + 100, no ties",
+        "SciPy",
+        partial(jobs.exact_ranks, False),
+        1e-9,
+        floor=1,
+    ),
+    Race("The same, for ten sizes not met before", "SciPy", jobs.exact_ranks_of_new_sizes, 1e-9),
+    Race(
+        "Exact rank test, 100 + 100, with ties",
+        "SciPy",
+        partial(jobs.exact_ranks, True),
+        0.03,
+        floor=0.01,
     ),
 ]
 ANALYSES = [
@@ -143,8 +145,18 @@ ANALYSES = [
         ("`summarize`: 10 systems, 100 runs, {} outputs", 12, 10, "pandas", jobs.summary, 1e-9),
         ("`compare_with_baseline`, {} outputs", 12, 10, "pandas", jobs.comparison, 1e-9),
         ("`fit_distribution`: gamma, {:,} values, 199 refits", 1000, 10, "SciPy", jobs.fit, 1e-4),
-        ("`sobol_indices`: 3 inputs, n = {:,}", 1024, 16, "SALib", jobs.sensitivity, 0.2),
     ]
     for size in (1, larger)
+]
+ANALYSES += [
+    Race(
+        f"`sobol_indices`: 3 inputs, n = {1024 * size:,}{', with noise' * bool(noise)}",
+        "SALib",
+        partial(jobs.scaled, partial(jobs.sensitivity, noise), size),
+        0.2,
+        floor=None if noise else 0.5,
+    )
+    for noise in (0, 0.1)
+    for size in (1, 16)
 ]
 RACES = [*MEANS, *OTHER_STATISTICS, *ANALYSES]

@@ -1,15 +1,18 @@
 """Make each measurement, judge it against its limit, and set it out as a table."""
 
 import statistics
+import timeit
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from tools.benchmarks import chapters, jobs, peer_queues, timing
 from tools.benchmarks.races import Race
 
 GROWTH_ALLOWANCE = 1.2  # for noise, and for a larger job's falling out of the processor's cache
-CHAPTER_SECONDS = {"16": 90, "26": 90}  # the others have 30
-MEDIAN_REDRAW, SLOWEST_REDRAW = 0.2, 1.0
+# In runs of the queue in SimPy, which measure the machine.
+CHAPTER, LONG_CHAPTERS = 600, {"16": 1800, "26": 1800}
+MEDIAN_REDRAW, SLOWEST_REDRAW = 4, 20
 QUEUE_LIMIT, QUEUE_GOAL = 1.5, 1.2  # times the cost of its random numbers
 
 
@@ -36,19 +39,13 @@ class Table:
 def beside_peers(races: list[Race]) -> Table:
     table = Table(["Work", "simlab", "Peer", "Times faster", "Floor", "Goal"])
     for race in races:
-        for call in race.calls(race.warm_up):
-            call()
         (ours, our_answer), (theirs, their_answer) = timing.side_by_side(*race.calls(1))
         if not race.agrees(our_answer, their_answer):
             raise AssertionError(f"{race.work}: {our_answer}, but {race.peer} has {their_answer}")
         ratio = theirs / ours
         verdict = table.judge(_figure(ratio), ratio >= (race.floor or 0), race.work)
         marks = [f"{mark:,g}" if mark else "" for mark in (race.floor, race.goal)]
-        time = duration(ours)
-        if race.seconds:
-            time = table.judge(time, ours <= race.seconds[0], race.work)
-            marks = [duration(mark) for mark in race.seconds]
-        table.add(race.work, time, f"{race.peer}, {duration(theirs)}", verdict, *marks)
+        table.add(race.work, duration(ours), f"{race.peer}, {duration(theirs)}", verdict, *marks)
     return table
 
 
@@ -93,17 +90,26 @@ def start_up() -> Table:
 def course(paths: list[Path]) -> Table:
     table = Table(["Chapter", "Run time", "Median redraw of each explorer", "Slowest redraw"])
     for path in paths:
+        before = _one_simpy_run()
         seconds, explorers = chapters.measure(path)
-        limit = CHAPTER_SECONDS.get(path.name[:2], 30)
-        medians = [statistics.median(redraws) for redraws in explorers]
-        slowest = [max(map(max, explorers))] if explorers else []
+        show = partial(_in_runs, table, path.stem, (before + _one_simpy_run()) / 2)
         table.add(
             f"[{int(path.name[:2])}](../notebooks/{path.name})",
-            table.judge(f"{seconds:.0f} s", seconds <= limit, path.stem),
-            ", ".join(table.judge(duration(t), t <= MEDIAN_REDRAW, path.stem) for t in medians),
-            "".join(table.judge(duration(t), t <= SLOWEST_REDRAW, path.stem) for t in slowest),
+            show(seconds, LONG_CHAPTERS.get(path.name[:2], CHAPTER)),
+            ", ".join(show(statistics.median(redraws), MEDIAN_REDRAW) for redraws in explorers),
+            show(max(map(max, explorers)), SLOWEST_REDRAW) if explorers else "",
         )
     return table
+
+
+def _one_simpy_run() -> float:
+    two_runs = jobs.queue(peer_queues.simpy_queue, 0.01)[1]
+    return statistics.median(timeit.repeat(two_runs, "gc.enable()", repeat=5, number=1)) / 2
+
+
+def _in_runs(table: Table, what: str, one_run: float, seconds: float, limit: float) -> str:
+    runs = seconds / one_run
+    return table.judge(f"{duration(seconds)} ({_figure(runs, 2)})", runs <= limit, what)
 
 
 def duration(seconds: float) -> str:
@@ -111,6 +117,5 @@ def duration(seconds: float) -> str:
     return f"{_figure(amount)}\N{NO-BREAK SPACE}{unit}"
 
 
-def _figure(value: float) -> str:
-    """Three significant digits."""
-    return f"{float(f'{value:.3g}'):,g}"
+def _figure(value: float, digits: int = 3) -> str:
+    return f"{float(f'{value:.{digits}g}'):,g}"

@@ -1,5 +1,6 @@
 """Clocks and gauges."""
 
+import multiprocessing
 import os
 import statistics
 import subprocess
@@ -7,12 +8,17 @@ import sys
 import tempfile
 import time
 import tracemalloc
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import ExitStack
 from typing import Any
+
+from joblib import wrap_non_picklable_objects
+from joblib.externals.loky import get_reusable_executor
 
 from tools.benchmarks.jobs import Call
 
 ROUNDS = 3  # at least
-SECONDS_A_TURN, SECONDS_IN_ALL = 0.1, 8.0
+SECONDS_A_TURN, SECONDS_IN_ALL = 0.1, 5.0
 
 FIRST_RESULT = """
 import simlab as sl
@@ -21,30 +27,53 @@ sl.permutation_test([1, 2, 3, 5], [4, 6, 7, 8], method="monte-carlo", rng=0)
 FIRST_RUN = "import simlab as sl; sl.replicate(sl.models.inventory, 10, rng=0)"
 
 
-def turn(call: Call) -> tuple[float, Any]:
-    """Call for a turn, or once if that takes longer. Return the median time, and the answer."""
-    times: list[float] = []
-    while sum(times) < SECONDS_A_TURN:
-        started = time.perf_counter()
-        answer = call()
-        times.append(time.perf_counter() - started)
-    return statistics.median(times), answer
+_side: dict[str, Any] = {}  # In a process of its own: its call, and the latest answer.
 
 
 def side_by_side(*calls: Call) -> list[tuple[float, Any]]:
-    """The time and answer of each. They take turns, so that a slow spell slows them all."""
-    rounds: list[list[tuple[float, Any]]] = []
-    finish = time.perf_counter() + SECONDS_IN_ALL
-    while len(rounds) < ROUNDS or time.perf_counter() < finish:
-        rounds.append([turn(call) for call in calls])
-    return [
-        (statistics.median(seconds for seconds, _ in turns), turns[-1][1])
-        for turns in zip(*rounds, strict=True)
-    ]
+    """The time and answer of each. They take turns, so that a slow spell slows them all.
+
+    Each has a fresh process, as a user would. What ran before in a process can change a call's
+    speed several times over: once a large array has been freed, the allocator keeps its memory.
+    """
+    with ExitStack() as stack:
+        sides = [
+            stack.enter_context(ProcessPoolExecutor(1, multiprocessing.get_context("spawn")))
+            for _ in calls
+        ]
+        for side, call in zip(sides, calls, strict=True):
+            side.submit(_warm_up, wrap_non_picklable_objects(call, keep_wrapper=False)).result()
+        rounds: list[list[float]] = []
+        finish = time.perf_counter() + SECONDS_IN_ALL
+        while len(rounds) < ROUNDS or time.perf_counter() < finish:
+            rounds.append([side.submit(_turn).result() for side in sides])
+        times = map(statistics.median, zip(*rounds, strict=True))
+        return list(zip(times, [side.submit(_finish).result() for side in sides], strict=True))
+
+
+def _warm_up(call: Call) -> None:
+    _side.update(call=call, answer=call())
+
+
+def _turn() -> float:
+    """Call for a turn, or once if that takes longer. Return the median time."""
+    times: list[float] = []
+    while sum(times) < SECONDS_A_TURN:
+        started = time.perf_counter()
+        _side["answer"] = _side["call"]()
+        times.append(time.perf_counter() - started)
+    return statistics.median(times)
+
+
+def _finish() -> Any:
+    if multiprocessing.active_children():  # or this process would wait for its idle workers
+        get_reusable_executor(reuse=True).shutdown()
+    return _side["answer"]
 
 
 def peak_bytes(call: Call) -> int:
     """The most that the call holds at once in this process. NumPy and numba report theirs too."""
+    call()  # Loading and compiling are not counted.
     tracemalloc.start()
     try:
         call()
