@@ -2,10 +2,12 @@
 
 python run.py lab             open the course in JupyterLab
 python run.py test [ARGS]     run the tests, or only those in a path; ARGS go to pytest
+python run.py check           lint, the library's tests, and the chapters that a change touches
+python run.py versions [SET]  run the library's tests on the lowest, the site's or newest versions
 python run.py book [NN ...]   build the site into _build/html, or rebuild some chapters' pages
 python run.py book --lite     the same, with JupyterLite, so that chapters run in the browser
 python run.py lite [NN ...]   run chapters there, and record which get a link
-python run.py pages           check every page of the built site in a browser
+python run.py pages           test the built site in a browser: every page, and JupyterLite
 python run.py lint            check style, imports and types
 python run.py wheels          check that a lab's install needs no compiler on any platform
 python run.py refresh NN ...  run chapters again, and clean them for committing
@@ -15,7 +17,9 @@ python run.py bench           time the library beside its peers, for book/speed.
 """
 
 import hashlib
+import importlib.metadata
 import os
+import re
 import subprocess
 import sys
 import venv
@@ -26,16 +30,22 @@ FOR_A_LAB = ["course", "dask"]
 EVERYTHING = ["course", "book", "dask", "test"]
 EXTRAS = {"lab": FOR_A_LAB, "book": ["course", "book", "dask"]}  # The other commands need them all.
 LONGEST_INSIDE = 175  # characters, in the path of an installed file below this folder
-PAGE_TESTS = "tests/browser/test_every_page.py"
+# A notebook's cells must stay in one process. Files start in the order given: slow ones first.
+PYTEST = "pytest -n 2 --dist loadfile --no-loadscope-reorder"
+OF_THE_TOOLS = ["tests/benchmarks", "tests/browser", "tests/calibration", "tests/tools"]
+LIBRARY_TESTS = ["tests", "simlab", *(f"--ignore={path}" for path in OF_THE_TOOLS)]
+LINT = ["ruff check", "ruff format --check", "tools.imports", "mypy"]
 
 # Each command is a list of `python -m ...` calls. Extra arguments go to the last one.
 COMMANDS = {
     "lab": ["jupyterlab notebooks"],
-    "test": [f"pytest -n 2 --dist loadfile --ignore {PAGE_TESTS}"],  # loadfile keeps cells together
+    "test": [f"{PYTEST} --ignore tests/browser/site"],
     "book": ["tools.book"],
     "lite": ["tools.lite"],
-    "pages": [f"pytest -n 2 {PAGE_TESTS}"],
-    "lint": ["ruff check", "ruff format --check", "tools.imports", "mypy"],
+    "pages": ["pytest -n 2 --dist worksteal tests/browser/site"],
+    "lint": LINT,
+    "check": [*LINT, "tools.check"],
+    "versions": ["tools.versions"],
     "wheels": ["tools.wheels"],
     "refresh": ["tools.chapters refresh"],
     "reseed": ["tools.chapters reseed"],
@@ -61,8 +71,10 @@ def call(*command: str) -> None:
 
 def prepare(extras: "list[str]" = EVERYTHING) -> str:
     """Return a Python that has these extras installed, making .venv if need be."""
-    if Path(sys.prefix).name == "simlab" and Path(sys.prefix, "conda-meta").is_dir():
-        return sys.executable  # the environment from environment.yml
+    if Path(sys.prefix, "conda-meta").is_dir():
+        if not (lacking := not_installed(extras)):
+            return sys.executable  # made from environment.yml, under any name
+        print(f"Using .venv, since this conda environment lacks {', '.join(lacking[:3])}.")
     home = ROOT / ".venv"
     python = home / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     stamp = home / "installed.sha256"  # the recipe's hash, and then the extras
@@ -79,10 +91,28 @@ def prepare(extras: "list[str]" = EVERYTHING) -> str:
     size = "1 GB" if extras == FOR_A_LAB else "up to 2 GB"
     print(f"Installing into {home}: {size}, and 2 to 10 minutes. This happens once.", flush=True)
     stamp.unlink(missing_ok=True)
-    options = ["--prefer-binary", "-c", "constraints.txt", "-e", f".[{','.join(extras)}]"]
+    # Python compiles a module when it is first used, and most of these never are.
+    options = [
+        "--prefer-binary",
+        "--no-compile",
+        "-c",
+        "constraints.txt",
+        "-e",
+        f".[{','.join(extras)}]",
+    ]
     call(str(python), "-m", "pip", "install", *options)
     stamp.write_text(" ".join([wanted, *extras]))
     return str(python)
+
+
+def not_installed(extras: "list[str]") -> "list[str]":
+    """What this Python lacks: simlab, or a package that these extras need on every machine."""
+    import tomllib  # not at the top, since an older Python must get as far as its error message
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    lines = [line for extra in extras for line in project["optional-dependencies"][extra]]
+    names = ["simlab", *(re.split("[<=>]", line)[0] for line in lines if ";" not in line)]
+    return [name for name in names if not any(importlib.metadata.distributions(name=name))]
 
 
 def can_keep(home: Path, has_worked: bool) -> bool:

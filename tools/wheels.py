@@ -4,6 +4,7 @@ import itertools
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import run
 
@@ -28,12 +29,11 @@ def fault(platform: str, python: str) -> str:
 
 
 def main() -> int:
-    faults = []
-    for platform, python in itertools.product(PLATFORMS, PYTHONS):
-        if (platform, python) in UNSUPPORTED:
-            continue
-        faults.append(fault(platform, python))
-        print(f"{platform}, Python {python}: {faults[-1] or 'all wheels'}", flush=True)
+    machines = [pair for pair in itertools.product(PLATFORMS, PYTHONS) if pair not in UNSUPPORTED]
+    with ThreadPoolExecutor(8) as pool:  # Each mostly waits for the network.
+        faults = list(pool.map(lambda machine: fault(*machine), machines))
+    for (platform, python), found in zip(machines, faults, strict=True):
+        print(f"{platform}, Python {python}: {found or 'all wheels'}")
     return int(any(faults))
 
 

@@ -1,0 +1,83 @@
+"""Run the library's tests, and those of the chapters that a change touches."""
+
+import argparse
+import re
+import subprocess
+import sys
+from collections.abc import Iterable
+from functools import reduce
+from pathlib import Path
+
+import grimp
+
+import run
+import simlab
+from simlab.course.copies import chapters
+
+TOUCH_EVERYTHING = {"conftest.py", "constraints.txt", "pyproject.toml"}
+KEYS = "simlab/course/exercises/answers/chapter{}.py"
+_PUBLIC_NAME = re.compile(r"\bsl\.((?:models\.|datasets\.)?\w+)")
+
+
+def changed_files(since: str | None, folder: Path = run.ROOT) -> set[str]:
+    """Edited, new or committed since that commit: by default, since the last push."""
+
+    def git(*arguments: str) -> subprocess.CompletedProcess[str]:
+        return subprocess.run(["git", *arguments], cwd=folder, capture_output=True, text=True)
+
+    starts = (git("merge-base", "HEAD", other).stdout for other in ("@{upstream}", "origin/HEAD"))
+    start = since or next(filter(None, starts), "HEAD").strip()
+    edited = git("diff", "-z", "--name-only", "--no-renames", start, "--")
+    if edited.returncode:
+        sys.exit(f"git cannot list what has changed since {start}: {edited.stderr.splitlines()[0]}")
+    new = git("ls-files", "-z", "--others", "--exclude-standard")
+    return set((edited.stdout + new.stdout).split("\0")) - {""}
+
+
+def touched_chapters(changed: set[str]) -> list[Path]:
+    """Those that changed, or whose keys did, or that use a name which rests on a changed module."""
+    if changed & TOUCH_EVERYTHING:
+        return chapters()
+    affected = _with_their_importers(path for path in changed if path.startswith("simlab/"))
+
+    def is_touched(chapter: Path) -> bool:
+        own = [f"notebooks/{chapter.name}", KEYS.format(chapter.name[:2])]
+        code = "".join((run.ROOT / path).read_text(encoding="utf-8") for path in own)
+        used = {_module_of(name) for name in _PUBLIC_NAME.findall(code)}
+        used.add(own[1].removesuffix(".py").replace("/", "."))
+        return bool(changed & set(own) or used & affected)
+
+    return list(filter(is_touched, chapters()))
+
+
+def _with_their_importers(paths: Iterable[str]) -> set[str]:
+    graph = grimp.build_graph("simlab", cache_dir=None)
+    found = set()
+    for path in map(Path, paths):
+        package, module = ".".join(path.parent.parts), ".".join(path.with_suffix("").parts)
+        # A style sheet, an __init__ or a deleted file stands for its whole folder.
+        inside = {name for name in graph.modules if name.startswith(f"{package}.")}
+        found |= {module} if module in graph.modules and path.suffix == ".py" else inside
+    return found.union(*map(graph.find_downstream_modules, found))
+
+
+def _module_of(name: str) -> str | None:
+    public = reduce(lambda owner, part: getattr(owner, part, None), name.split("."), simlab)
+    return getattr(public, "__module__", None)
+
+
+def main(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser(prog="python run.py check", description=__doc__)
+    parser.add_argument("--since", metavar="COMMIT", help="by default, the last push")
+    options, for_pytest = parser.parse_known_args(arguments)
+    touched = touched_chapters(changed_files(options.since))
+    print(
+        "Chapters touched:", ", ".join(str(int(p.name[:2])) for p in touched) or "none", flush=True
+    )
+    tests = [*map(str, touched), *run.LIBRARY_TESTS]
+    command = [sys.executable, "-m", *run.PYTEST.split(), "-q", *for_pytest, *tests]
+    return subprocess.run(command, cwd=run.ROOT).returncode
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
