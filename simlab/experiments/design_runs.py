@@ -105,8 +105,8 @@ def design_table(rows: Sequence[Row]) -> pd.DataFrame:
 
 def settings_of(points: pd.DataFrame) -> list[dict[str, Any]]:
     """Each row as keyword arguments, with whole numbers kept whole."""
-    rows = points.itertuples(index=False, name=None)
-    return [dict(zip(points.columns, row, strict=True)) for row in rows]
+    names, rows = list(points.columns), points.itertuples(index=False, name=None)
+    return [dict(zip(names, row, strict=True)) for row in rows]
 
 
 class Logbook:

@@ -50,6 +50,8 @@ def read_outputs(returned: Any) -> float | Outputs:
 
 def read_number(output: Any) -> float:
     """A model's return value as a finite float."""
+    if isinstance(output, float) and math.isfinite(output):  # the usual case, soonest
+        return float(output)
     if isinstance(output, np.ndarray) and output.ndim == 0:
         output = output.item()
     if not checks.is_number(output):

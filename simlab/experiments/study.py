@@ -180,10 +180,12 @@ class Relay(Study):
         return job, self.replications[job], [self.root, 0, self.replications[job]]
 
     def _repeated_runs(self, outputs: list[Any]) -> Iterable[tuple[int, list[Any]]]:
-        by_model: dict[int, tuple[int, list[Any]]] = {}
-        for job, (model, output) in enumerate(zip(self.models, outputs, strict=True)):
-            by_model.setdefault(id(model), (job, []))[1].append(output)
-        return by_model.values()
+        first_jobs: dict[int, int] = {}
+        repeated: dict[int, list[Any]] = {}
+        for job, model in enumerate(self.models):
+            if (first := first_jobs.setdefault(id(model), job)) != job:
+                repeated.setdefault(first, [outputs[first]]).append(outputs[job])
+        return sorted(repeated.items())
 
 
 def _recovery_note(finished: Any, outputs: list[Any]) -> str:

@@ -38,10 +38,34 @@ class Watch:
 
     def run(self, job: int, system: int, model: Callable[..., Any], place: list[int]) -> Any:
         """Make one run on the stream at this place, and take note of it."""
+        if self.is_idle:
+            return self._run_deferred(job, system, model, place)
         # A new generator every time: sharing one would let each system move the next one's.
-        made = [] if self.is_idle else [streams.at(*place)]
-        rng = made[0] if made else streams.Deferred(place, made)
-        before = position(rng) if made and system not in self.random else None
+        rng = streams.at(*place)
+        before = None if system in self.random else position(rng)
+        output = self._listen_to(job, model, rng)
+        if before is not None and position(rng) != before:
+            self.random.add(system)
+        self.is_idle = not self.random
+        return output
+
+    def _run_deferred(
+        self, job: int, system: int, model: Callable[..., Any], place: list[int]
+    ) -> Any:
+        """No run has drawn a number yet, so this one may well need no generator."""
+        made: list[np.random.Generator] = []
+        try:
+            output = self._listen_to(job, model, streams.Deferred(place, made))
+        except (AttributeError, TypeError):
+            self.is_idle = False  # A call such as Generator.normal(rng) needs a real generator.
+        else:
+            if made and position(made[0]) != position(streams.at(*place)):
+                self.random.add(system)
+                self.is_idle = False
+            return output
+        return self.run(job, system, model, place)
+
+    def _listen_to(self, job: int, model: Callable[..., Any], rng: np.random.Generator) -> Any:
         findings, filters = Findings(), warnings.filters
 
         def listen(found: Caution) -> None:
@@ -55,11 +79,6 @@ class Watch:
             output = model(rng)
         finally:
             listener.reset(token)
-        if made and self.is_idle:
-            before = position(streams.at(*place))
-        if before is not None and position(made[0]) != before:
-            self.random.add(system)
-        self.is_idle = not self.random
         if findings:
             self.cautions[job] = list(findings.values())
         return output
@@ -124,9 +143,9 @@ def check_runs(outputs: list[Any], who: str, *, is_random: bool, may_be_exact: b
 
 
 def _all_alike(outputs: list[Any]) -> bool:
-    if isinstance(outputs[0], float):
-        return rounding.is_constant(np.array(outputs))
-    return all(output == outputs[0] for output in outputs)
+    if outputs.count(outputs[0]) == len(outputs):
+        return True
+    return isinstance(outputs[0], float) and rounding.is_constant(np.array(outputs))
 
 
 def position(rng: np.random.Generator) -> tuple[Mapping[str, Any], int]:

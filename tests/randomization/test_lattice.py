@@ -11,7 +11,7 @@ from scipy import stats
 
 import simlab as sl
 from simlab.randomization.arrangements import Splits, Swaps
-from simlab.randomization.lattice import whole_steps
+from simlab.randomization.lattice import _counts_of_ranks, whole_steps
 
 pytestmark = pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 SIDES = {"two-sided": abs, "greater": lambda t: t, "less": lambda t: -t}
@@ -95,3 +95,9 @@ def test_too_much_work_is_refused(digits, n):
     x, y = np.random.default_rng(4).normal(size=(2, n)).round(digits)
     with pytest.raises(ValueError, match="method must be 'monte-carlo' or 'auto'"):
         sl.permutation_test(x, y, method="exact")
+
+
+@pytest.mark.parametrize(("n", "m"), [(1, 1), (1, 6), (6, 1), (2, 7), (5, 5), (7, 4), (6, 9)])
+def test_ranks_without_ties_are_counted_as_by_listing_them(n, m):
+    sums = [sum(chosen) for chosen in itertools.combinations(range(n + m), n)]
+    assert list(_counts_of_ranks(n, m)) == list(np.bincount(sums)[min(sums) :])
