@@ -24,9 +24,11 @@ def _one_word(rng: np.random.Generator) -> np.uint64:
 
 def _split_mix_in_numpy(seed: np.uint64, n: int) -> NDArray[np.uint64]:
     z = seed + np.arange(1, n + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
-    z = (z ^ (z >> 30)) * np.uint64(0xBF58476D1CE4E5B9)
-    z = (z ^ (z >> 27)) * np.uint64(0x94D049BB133111EB)
-    return z ^ (z >> 31)
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
+        z ^= z >> shift
+        z *= np.uint64(factor)
+    z ^= z >> 31
+    return z
 
 
 @compiled(otherwise=_split_mix_in_numpy, same_digits=True)
@@ -57,4 +59,7 @@ def below(bits: np.uint32, n: int | np.uint64) -> np.uint64:
 
 def all_below(bits: Bits, n: Any) -> NDArray[np.intp]:
     """`below`, for a whole array at once."""
-    return ((bits * np.asarray(n, np.uint64)) >> 32).astype(np.intp)
+    wide = bits.astype(np.uint64)
+    wide *= np.asarray(n, np.uint64)
+    wide >>= 32
+    return wide.view(np.int64).astype(np.intp, copy=False)
