@@ -5,7 +5,6 @@ import re
 import subprocess
 import sys
 from collections.abc import Iterable
-from functools import reduce
 from pathlib import Path
 
 import grimp
@@ -62,7 +61,9 @@ def _with_their_importers(paths: Iterable[str]) -> set[str]:
 
 
 def _module_of(name: str) -> str | None:
-    public = reduce(lambda owner, part: getattr(owner, part, None), name.split("."), simlab)
+    public: object = simlab
+    for part in name.split("."):
+        public = getattr(public, part, None)
     return getattr(public, "__module__", None)
 
 

@@ -35,6 +35,7 @@ def test_a_checkpoint_gives_back_every_run(original, tmp_path):
 
 
 @every_checkpoint
+@pytest.mark.filterwarnings("ignore:Each value of data")  # The stored times look correlated.
 def test_a_checkpoint_resumes_with_its_own_seed_and_runs(original, tmp_path):
     study = studies.STUDIES[original.stem]
     studies.CALLS.clear()

@@ -47,8 +47,7 @@ def test_it_installs_once_and_again_after_a_change(calls, changed):
     (run.ROOT / changed).write_text("second")
     run.main(["lab"])
     assert [call[0] for call in calls] == ["pip", "pytest", "pytest", "pip", "jupyterlab"]
-    options = ("-n", "2", "--dist", "loadfile", "--ignore", "tests/browser/test_every_page.py")
-    assert calls[2] == ("pytest", *options, "-k", "two words")
+    assert calls[2] == (*run.COMMANDS["test"][0].split(), "-k", "two words")
 
 
 def test_one_file_is_tested_in_one_process(calls):
@@ -126,13 +125,33 @@ def test_every_dependency_is_pinned_within_its_range():
         assert importlib.metadata.version(name) in wanted.specifier
 
 
-def test_the_conda_file_installs_what_run_py_does(calls):
-    python, pip, packages = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert [MatchSpec(spec).name.normalized for spec in (python, pip)] == ["python", "pip"]
-    allowed = VersionSpec(MatchSpec(python).version)
-    oldest = PROJECT["requires-python"].removeprefix(">=")
-    assert allowed.matches(Version(oldest))
-    assert not allowed.matches(Version("3.10"))
-    run.prepare()
-    assert " ".join(packages["pip"]).split() == list(calls[0][2:])
-    assert set(calls[0][-1].strip(".[]").split(",")) <= set(PROJECT["optional-dependencies"])
+def test_the_conda_file_gives_a_student_what_a_lab_needs_and_no_more():
+    *specs, by_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    versions = {spec.name.normalized: spec.version for spec in map(MatchSpec, specs)}
+    assert {"numpy", "scipy", "pandas", "numba", "scikit-learn"} <= set(versions)
+    python = VersionSpec(versions["python"])
+    assert python.matches(Version(PROJECT["requires-python"].removeprefix(">=")))
+    assert not python.matches(Version("3.10"))
+    assert by_pip["pip"][-1] == f"-e .[{','.join(run.FOR_A_LAB)}]"
+    for wanted in map(Requirement, PROJECT["dependencies"]):  # or pip would replace conda's
+        if spec := versions.get(wanted.name):
+            assert spec.removesuffix(".*") in wanted.specifier
+
+
+@pytest.mark.parametrize(("lacking", "is_used"), [([], True), (["mypy"], False)])
+def test_a_conda_environment_of_any_name_is_used_if_it_has_enough(
+    calls, monkeypatch, capsys, lacking, is_used
+):
+    (run.ROOT / "canteen/conda-meta").mkdir(parents=True)
+    monkeypatch.setattr(run.sys, "prefix", str(run.ROOT / "canteen"))
+    monkeypatch.setattr(run, "not_installed", lambda extras: lacking)
+    assert (run.prepare() == sys.executable) == is_used
+    assert (run.ROOT / ".venv").exists() != is_used
+    assert ("lacks mypy" in capsys.readouterr().out) != is_used
+
+
+def test_what_an_environment_lacks_is_found(tmp_path, monkeypatch):
+    extra = ["pytest>=1", "no-such-package>=2", "elsewhere; sys_platform == 'none'"]
+    (tmp_path / "pyproject.toml").write_text(f"project.optional-dependencies.some = {extra}")
+    monkeypatch.setattr(run, "ROOT", tmp_path)
+    assert run.not_installed(["some"]) == ["no-such-package"]
