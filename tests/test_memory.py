@@ -6,6 +6,7 @@ from functools import partial
 import pytest
 
 import simlab as sl
+from simlab._core.compiled import HAS_NUMBA
 
 few = partial(sl.bootstrap, n_resamples=3, confidence_level=0.5)
 ANALYSES = {
@@ -38,4 +39,4 @@ def test_ten_million_values(series, name):
     ANALYSES[name](series)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak < 4.5 * series.nbytes
+    assert peak < (4.5 if HAS_NUMBA else 6.5) * series.nbytes  # NumPy needs arrays in between.

@@ -19,6 +19,15 @@ import run
 
 HOMES = run.ROOT / ".cache" / "versions"
 LITE = run.ROOT / "tools" / "lite"
+OF_THE_BOOK = ["tests/test_book.py", "tests/test_chapters.py", "tests/course/test_handouts.py"]
+# These are slow since they start kernels and processes, which the site's Python cannot do.
+OF_MARKING = ["tests/course/marking"]
+OF_WORKERS = ["tests/experiments/test_cluster.py", "tests/experiments/test_early_stops.py"]
+LEFT_OUT = {
+    "lowest": OF_THE_BOOK + OF_MARKING,
+    "site": OF_THE_BOOK + OF_MARKING + OF_WORKERS,
+    "newest": OF_THE_BOOK,
+}
 TEST_TOOLS = [
     *("hypothesis", "mesa", "nbval", "openpyxl", "polars", "pytest", "pytest-timeout"),
     *("pytest-xdist", "salabim", "salib", "statsmodels", "arch"),
@@ -90,7 +99,8 @@ def passes(name: str, arguments: list[str]) -> bool:
     print(f"The {name} versions:", end=" ", flush=True)
     subprocess.run([python, "-c", about], cwd=run.ROOT, check=True)
     has_paths = any(Path(run.ROOT, word.split("::")[0]).exists() for word in arguments)
-    tests = [*run.PYTEST.split(), "-q", *arguments, *([] if has_paths else run.LIBRARY_TESTS)]
+    everything = [*run.LIBRARY_TESTS, *(f"--ignore={path}" for path in LEFT_OUT[name])]
+    tests = [*run.PYTEST.split(), "-q", *arguments, *([] if has_paths else everything)]
     return not subprocess.run([python, "-m", *tests], cwd=run.ROOT, env=settings).returncode
 
 

@@ -61,10 +61,12 @@ def _fit(deviations: Floats, order: int | None) -> Floats:
 def _run_model_in_numpy(
     series: Floats, weights: Floats, centre: float, values: Floats, starts: Integers
 ) -> None:
-    order = len(weights)
-    series[:, :order] = values[starts[:, None] + np.arange(order)]
-    for t in range(order, series.shape[1]):
-        series[:, t] += centre + (series[:, t - order : t] - centre) @ weights[::-1]
+    from scipy.signal import lfilter  # slow to import
+
+    order, model = len(weights), np.r_[1, -weights]
+    if order:  # The first errors are those that lead to the real values.
+        series[:, :order] = lfilter(model, 1, values[starts[:, None] + np.arange(order)] - centre)
+    np.add(lfilter(1, model, series), centre, out=series)
 
 
 @compiled(otherwise=_run_model_in_numpy)

@@ -22,8 +22,10 @@ def test_in_the_queue_and_its_theory():
 
 @pytest.mark.parametrize("sampler", [sl.monte_carlo, sl.latin_hypercube])
 def test_in_sampling(sampler):
-    newer = {"a": stats.Normal(mu=3, sigma=2), "b": stats.Binomial(n=5, p=0.3)}
     older = {"a": stats.norm(3, 2), "b": stats.binom(5, 0.3)}
+    newer = older | {"a": stats.Normal(mu=3, sigma=2)}
+    if hasattr(stats, "Binomial"):  # from SciPy 1.16
+        newer["b"] = stats.Binomial(n=5, p=0.3)
     ours, theirs = (sampler(d, 50, correlation={("a", "b"): 0.5}, rng=0) for d in (newer, older))
     np.testing.assert_allclose(ours, theirs)
     assert list(ours.dtypes) == list(theirs.dtypes)

@@ -70,6 +70,8 @@ def _repeats(texts: Any) -> bool:
 def _own(column: pd.Series) -> Any:
     """The frame is thrown away, so its arrays need no copying."""
     values = column.to_numpy()
+    if values.dtype.kind == "M":  # pandas 2 counts nanoseconds.
+        values = values.astype("datetime64[us]", copy=False)
     values.flags.writeable = True
     return values
 
