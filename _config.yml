@@ -5,7 +5,7 @@ only_build_toc_files: true
 exclude_patterns: [".*", ".*/**", "**/.ipynb_checkpoints", _build, simlab, tests, tools]
 
 execute:
-  execute_notebooks: cache  # which `python run.py book` fills, with every frame of every explorer
+  execute_notebooks: cache  # which `python run.py book` fills: saved outputs, and every explorer
   timeout: 600
   run_in_temp: true
   stderr_output: error
