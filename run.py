@@ -59,6 +59,8 @@ def call(*command: str) -> None:
     # The install points here by a .pth file, which Windows can misread and iCloud can hide.
     paths = filter(None, [str(ROOT), os.environ.get("PYTHONPATH")])
     settings = {**os.environ, "PYTHONPATH": os.pathsep.join(paths)}
+    # Containers often set this. Every kernel would then compile SciPy and pandas all over again.
+    settings.pop("PYTHONDONTWRITEBYTECODE", None)
     with subprocess.Popen(command, cwd=ROOT, env=settings) as process:
         while process.poll() is None:
             try:

@@ -20,12 +20,12 @@ import run
 HOMES = run.ROOT / ".cache" / "versions"
 LITE = run.ROOT / "tools" / "lite"
 OF_THE_BOOK = ["tests/test_book.py", "tests/test_chapters.py", "tests/course/test_handouts.py"]
-# These are slow since they start kernels and processes, which the site's Python cannot do.
-OF_MARKING = ["tests/course/marking"]
+OF_THE_COURSE = ["tests/course/marking", "tests/course/exercises/answers"]  # They rerun chapters.
+# The site's Python cannot start a process.
 OF_WORKERS = ["tests/experiments/test_cluster.py", "tests/experiments/test_early_stops.py"]
 LEFT_OUT = {
-    "lowest": OF_THE_BOOK + OF_MARKING,
-    "site": OF_THE_BOOK + OF_MARKING + OF_WORKERS,
+    "lowest": OF_THE_BOOK + OF_THE_COURSE,
+    "site": OF_THE_BOOK + OF_THE_COURSE + OF_WORKERS,
     "newest": OF_THE_BOOK,
 }
 TEST_TOOLS = [

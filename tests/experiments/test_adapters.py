@@ -96,13 +96,13 @@ def bank(seed, n_clerks):
     env = salabim.Environment(random_seed=seed, yieldless=False)
     clerks = salabim.Resource(capacity=n_clerks)
     salabim.ComponentGenerator(Customer, iat=salabim.Exponential(2), clerks=clerks)
-    env.run(600)
+    env.run(1500)
     return {"busy": clerks.claimed_quantity.mean(), "queue": clerks.requesters().length.mean()}
 
 
 @pytest.mark.filterwarnings("ignore::simlab.SimlabWarning")
 def test_a_salabim_model_against_queueing_theory():
-    runs = sl.run_systems(sl.scenarios(sl.seeded(bank), {"n_clerks": [1, 2]}), 25, rng=0)
+    runs = sl.run_systems(sl.scenarios(sl.seeded(bank), {"n_clerks": [1, 2]}), 10, rng=0)
     table = sl.summarize(runs, confidence_level=0.999).table
     for key, truth in [
         (("busy", "n_clerks=1"), 0.5),

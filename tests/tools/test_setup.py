@@ -99,6 +99,14 @@ def test_a_command_finds_the_checkout_without_a_pth_file(tmp_path, monkeypatch):
     assert (folder / "found").exists()
 
 
+def test_a_command_keeps_what_it_compiles(tmp_path, monkeypatch):
+    (tmp_path / "only_here.py").touch()
+    monkeypatch.setattr(run, "ROOT", tmp_path)
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
+    run.call(sys.executable, "-c", "import only_here")
+    assert (tmp_path / "__pycache__").exists()
+
+
 def test_a_mistyped_command_installs_nothing(calls):
     with pytest.raises(SystemExit, match="No command 'tset'"):
         run.main(["tset"])

@@ -76,8 +76,8 @@ def test_a_class(tmp_path, capsys):
 def test_an_endless_notebook_costs_only_its_own_later_marks(tmp_path, capsys):
     submit(tmp_path / "in/a.ipynb", RIGHT, "import time\nwhile True: time.sleep(1)", LATER)
     submit(tmp_path / "in/b.ipynb", RIGHT, LATER)
-    assert grade(tmp_path, "--time-limit=25", "--workers=2")[1:] == ["a,1,", "b,1,1"]
-    assert "stopped after 25 s" in capsys.readouterr().out
+    assert grade(tmp_path, "--time-limit=15", "--workers=2")[1:] == ["a,1,", "b,1,1"]
+    assert "stopped after 15 s" in capsys.readouterr().out
 
 
 def test_the_guides_own_exercises(tmp_path, keys, capsys):
