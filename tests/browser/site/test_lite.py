@@ -79,7 +79,7 @@ def test_edits_survive_a_newer_site_and_can_be_downloaded(page, lite, tmp_path):
     name = "02-randomization-tests.ipynb"
     link_site(tmp_path, SITE / "lite", replaced={"files", "api"})
     with serving(tmp_path) as address:
-        page.goto(f"{address}/lab/index.html?path={name}")
+        page.goto(link := f"{address}/lab/index.html?path={name}")
         reader.edit_and_save(page, "# my own notes")
 
         newer = json.loads((tmp_path / "files" / name).read_bytes())
@@ -90,7 +90,7 @@ def test_edits_survive_a_newer_site_and_can_be_downloaded(page, lite, tmp_path):
             listing.read_text().replace('"last_modified": "20', '"last_modified": "21')
         )
 
-        page.reload()
+        page.goto(link)  # A reload opens only the tabs that it has had time to note.
         expect(page.get_by_text("# my own notes")).to_be_visible(timeout=120_000)
         with page.expect_download() as download:
             reader.command(page, "docmanager:download")
