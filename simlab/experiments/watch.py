@@ -5,13 +5,14 @@ import warnings
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import joblib
 import numpy as np
 
 from simlab._core import rounding, streams
-from simlab._core.caution import Caution, Findings, caution, listener, warn
+from simlab._core.caution import Caution, caution, listener, warn
 from simlab._core.diagnostics import variation
 from simlab.experiments.outputs import Outputs
 
@@ -66,22 +67,18 @@ class Watch:
         return self.run(job, system, model, place)
 
     def _listen_to(self, job: int, model: Callable[..., Any], rng: np.random.Generator) -> Any:
-        findings, filters = Findings(), warnings.filters
-
-        def listen(found: Caution) -> None:
-            if warnings.filters is filters:
-                findings(found)
-            else:  # The run is catching warnings for itself.
-                warn(str(found))
-
-        token = listener.set(listen)
+        token = listener.set(partial(self._hear, job, warnings.filters))
         try:
-            output = model(rng)
+            return model(rng)
         finally:
             listener.reset(token)
-        if findings:
-            self.cautions[job] = list(findings.values())
-        return output
+
+    def _hear(self, job: int, filters: object, found: Caution) -> None:
+        """Keep a run's first caution of each kind."""
+        if warnings.filters is not filters:  # The run is catching warnings for itself.
+            warn(str(found))
+        elif all(found.kind != earlier.kind for earlier in self.cautions.setdefault(job, [])):
+            self.cautions[job].append(found)
 
     def restore(self, job: int, system: int, is_random: bool, cautions: list[Caution]) -> None:
         self.random |= {system} if is_random else set()

@@ -32,6 +32,9 @@ def whole_steps(values: Floats, noise: float) -> Integers | None:
     largest = float(values.max())
     if largest <= noise:
         return np.zeros(len(values), dtype=np.int64)
+    if largest <= MAX_STEPS and noise < 1e-4 and np.array_equal(values, values.round()):
+        steps = values.astype(np.int64)  # Counts and ranks need no search.
+        return steps // np.gcd.reduce(steps)
     shares, tolerance, n_steps = values / largest, 2 * noise / largest, 1
     while n_steps <= min(MAX_STEPS, 0.001 / tolerance):  # Finer than that, anything would fit.
         steps = np.round(shares * n_steps)
@@ -101,7 +104,7 @@ class Lattice:
             return
         if np.array_equal(self.steps, np.arange(len(self.steps))):  # ranks without ties
             least = self.size * (self.size - 1) // 2
-            yield least, np.ones(1), _counts_of_ranks(self.size, len(self.steps) - self.size)
+            yield least, _counts_of_ranks(self.size, len(self.steps) - self.size), np.ones(1)
             return
         lows, highs = self._halves()
         lefts, rights = _counts_by_size(lows, self.size), _counts_by_size(highs, self.size)

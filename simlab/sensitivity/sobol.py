@@ -172,9 +172,9 @@ def sobol_indices(
     a, b = (settings_of(at_quantiles(distributions, half)) for half in np.hsplit(u, 2))
     base = [partial(model, **setting) for setting in a]
     others = [partial(model, **setting) for setting in b] + [
-        partial(model, **{**first, name: second[name]})
+        partial(first, **{name: second[name]})
         for name in names
-        for first, second in zip(a, b, strict=True)
+        for first, second in zip(base, b, strict=True)
     ]
     outputs = run_each(base + base + others, streams.root_seed(generator), workers, response)
     y = outputs.reshape(-1, n)

@@ -87,6 +87,7 @@ def test_auto_still_samples():
 
 
 def test_the_largest_step_is_found():
+    assert whole_steps(np.array([0.0, 15, 6, 33]), 1e-15).tolist() == [0, 5, 2, 11]
     assert whole_steps(np.array([0, 0.75, 0.3, 1.65]), 1e-15).tolist() == [0, 5, 2, 11]
 
 
