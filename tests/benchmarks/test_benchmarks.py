@@ -22,7 +22,7 @@ def test_peak_memory_sees_an_array_that_is_gone_again():
 
 def test_a_missed_floor_is_marked_and_listed(monkeypatch):
     [race] = [race for race in races.MEANS if race.work.startswith("Moving")]
-    monkeypatch.setattr(timing, "side_by_side", lambda *calls: [(0.5, 1.0), (2.0, 1.0)])
+    monkeypatch.setattr(timing, "side_by_side", lambda *calls, cores: [(0.5, 1.0), (2.0, 1.0)])
     table = report.beside_peers([race])
     assert "| 500\xa0ms | arch, 2\xa0s | **4 (misses)** | 25 | 50 |" in str(table)
     assert table.misses == [f"{race.work}: 4"]

@@ -23,6 +23,7 @@ class Race:
     larger: str | None = None  # about ten times the job, in words
     larger_size: float = 10
     larger_work: float = 10
+    cores: int = 1
 
     def agrees(self, ours: Any, theirs: Any) -> bool:
         return bool(np.allclose(ours, theirs, rtol=self.tolerance, atol=0))
@@ -94,6 +95,7 @@ MEANS = [
         floor=1.75,
         goal=1.95,
         larger="Two workers, 1,000 runs",
+        cores=2,
     ),
 ]
 

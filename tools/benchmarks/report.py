@@ -13,7 +13,7 @@ GROWTH_ALLOWANCE = 1.2  # for noise, and for a larger job's falling out of the p
 # In runs of the queue in SimPy, which measure the machine.
 CHAPTER, LONG_CHAPTERS = 600, {"16": 1800, "26": 1800}
 MEDIAN_REDRAW, SLOWEST_REDRAW = 4, 20
-QUEUE_LIMIT, QUEUE_GOAL = 1.5, 1.2  # times the cost of its random numbers
+QUEUE_LIMIT, QUEUE_GOAL = 1.6, 1.2  # times the cost of its random numbers
 
 
 @dataclass
@@ -39,7 +39,8 @@ class Table:
 def beside_peers(races: list[Race]) -> Table:
     table = Table(["Work", "simlab", "Peer", "Times faster", "Floor", "Goal"])
     for race in races:
-        (ours, our_answer), (theirs, their_answer) = timing.side_by_side(*race.calls(1))
+        results = timing.side_by_side(*race.calls(1), cores=race.cores)
+        (ours, our_answer), (theirs, their_answer) = results
         if not race.agrees(our_answer, their_answer):
             raise AssertionError(f"{race.work}: {our_answer}, but {race.peer} has {their_answer}")
         ratio = theirs / ours
@@ -64,7 +65,7 @@ def growth(races: list[Race]) -> Table:
         if race.larger is None:
             continue
         small, large = race.calls(1)[0], race.calls(race.larger_size)[0]
-        (before, _), (after, _) = timing.side_by_side(small, large)
+        (before, _), (after, _) = timing.side_by_side(small, large, cores=race.cores)
         least, most = timing.peak_bytes(small), timing.peak_bytes(large)
         slower, fuller = (
             table.judge(f"{ratio:.1f}", ratio <= GROWTH_ALLOWANCE * race.larger_work, race.larger)

@@ -18,7 +18,7 @@ from joblib.externals.loky import get_reusable_executor
 from tools.benchmarks.jobs import Call
 
 ROUNDS = 3  # at least
-SECONDS_A_TURN, SECONDS_IN_ALL = 0.1, 5.0
+SECONDS_A_TURN, SECONDS_IN_ALL = 0.1, 10.0
 
 FIRST_RESULT = """
 import simlab as sl
@@ -30,11 +30,12 @@ FIRST_RUN = "import simlab as sl; sl.replicate(sl.models.inventory, 10, rng=0)"
 _side: dict[str, Any] = {}  # In a process of its own: its call, and the latest answer.
 
 
-def side_by_side(*calls: Call) -> list[tuple[float, Any]]:
+def side_by_side(*calls: Call, cores: int = 1) -> list[tuple[float, Any]]:
     """The time and answer of each. They take turns, so that a slow spell slows them all.
 
     Each has a fresh process, as a user would. What ran before in a process can change a call's
     speed several times over: once a large array has been freed, the allocator keeps its memory.
+    They share their cores, since on a virtual machine one core can be far slower than the next.
     """
     with ExitStack() as stack:
         sides = [
@@ -42,13 +43,19 @@ def side_by_side(*calls: Call) -> list[tuple[float, Any]]:
             for _ in calls
         ]
         for side, call in zip(sides, calls, strict=True):
+            side.submit(_keep_to, cores).result()
             side.submit(_warm_up, wrap_non_picklable_objects(call, keep_wrapper=False)).result()
         rounds: list[list[float]] = []
         finish = time.perf_counter() + SECONDS_IN_ALL
         while len(rounds) < ROUNDS or time.perf_counter() < finish:
             rounds.append([side.submit(_turn).result() for side in sides])
-        times = map(statistics.median, zip(*rounds, strict=True))
+        times = map(min, zip(*rounds, strict=True))  # Other work can only add to a time.
         return list(zip(times, [side.submit(_finish).result() for side in sides], strict=True))
+
+
+def _keep_to(cores: int) -> None:
+    if sys.platform == "linux":
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[-cores:])
 
 
 def _warm_up(call: Call) -> None:
