@@ -30,5 +30,6 @@ def _keep_freed_memory() -> None:
 
     Linux's allocator gives spare memory back to the system, beyond twice the largest block that it
     has freed. Fetching it again for every chunk takes three times as long as the arithmetic.
+    This block is too large to fit a gap in memory that is already held, which would not count.
     """
-    np.empty(8 * VALUES_PER_CHUNK)  # freed at once, and never touched
+    np.empty(32 * VALUES_PER_CHUNK)  # freed at once, and never touched
