@@ -269,7 +269,7 @@ def test_a_statistic_that_edits_its_arguments_harms_nothing():
 @pytest.mark.parametrize("test", TESTS)
 def test_memory_does_not_grow_with_the_resamples(test):
     x, y = np.random.default_rng(0).normal(size=(2, 2000))
-    test(x, y, statistic="welch", n_resamples=1)  # compiling takes memory too
+    test(x, y, statistic="welch", n_resamples=2000)  # Loading numba takes memory too.
     tracemalloc.start()
     test(x, y, statistic="welch", n_resamples=2000)
     peak = tracemalloc.get_traced_memory()[1]
