@@ -102,8 +102,9 @@ class Randomization:
         how_many = f"{count:,}" if count < 10**18 else "over a billion billion"
         raise ValueError(
             f"method must be 'monte-carlo' or 'auto' for this much data; got 'exact', which would "
-            f"take {how_many} {self.arrangements.noun}. Only a permutation test of the mean has a "
-            "short cut, for ranks, counts or values rounded to a few digits (and not in float32)"
+            f"take {how_many} {self.arrangements.noun}. Only a permutation or rank test of the "
+            "mean has a short cut, for up to a few hundred ranks, counts or values rounded to a "
+            "few digits (and not in float32)"
         )
 
     def _exact_is_quick(self, n_resamples: int) -> bool:

@@ -108,7 +108,8 @@ def rank_test(
     test, or for pairs Wilcoxon's signed-rank test. Ties share their average rank, and equal pairs
     are left out of the ranking. For pairs, a function ``f(x, y)`` receives values whose
     differences are the signed ranks. ``method="exact"`` reaches 300 + 300 observations or 990
-    pairs, ties included.
+    pairs, ties included. A two-sided p counts the statistics at least as far from 0. With ties and
+    unequal sizes, that can differ from twice the one-sided p, which SciPy gives.
 
     Examples
     --------
