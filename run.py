@@ -44,7 +44,7 @@ COMMANDS = {
     "lite": ["tools.lite"],
     "pages": ["pytest -n 2 --dist worksteal tests/browser/site"],
     "lint": LINT,
-    "check": [*LINT, "tools.check"],
+    "check": ["tools.check"],
     "versions": ["tools.versions"],
     "wheels": ["tools.wheels"],
     "refresh": ["tools.chapters refresh"],

@@ -1,4 +1,4 @@
-"""Run the library's tests, and those of the chapters that a change touches."""
+"""Lint, the library's tests, and the chapters that a change touches. Other options go to pytest."""
 
 import argparse
 import re
@@ -67,18 +67,18 @@ def _module_of(name: str) -> str | None:
     return getattr(public, "__module__", None)
 
 
-def main(arguments: list[str]) -> int:
+def main(arguments: list[str]) -> None:
     parser = argparse.ArgumentParser(prog="python run.py check", description=__doc__)
     parser.add_argument("--since", metavar="COMMIT", help="by default, the last push")
     options, for_pytest = parser.parse_known_args(arguments)
     touched = touched_chapters(changed_files(options.since))
-    print(
-        "Chapters touched:", ", ".join(str(int(p.name[:2])) for p in touched) or "none", flush=True
-    )
-    tests = [*map(str, touched), *run.LIBRARY_TESTS]
-    command = [sys.executable, "-m", *run.PYTEST.split(), "-q", *for_pytest, *tests]
-    return subprocess.run(command, cwd=run.ROOT).returncode
+    print("Touched:", ", ".join(path.stem for path in touched) or "no chapter", flush=True)
+    for step in run.LINT:
+        run.call(sys.executable, "-m", *step.split())
+    # The library comes first: its failures name the fault, where a chapter's show only a number.
+    tests = [*run.LIBRARY_TESTS, *map(str, touched)]
+    run.call(sys.executable, "-m", *run.PYTEST.split(), "-q", *for_pytest, *tests)
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    main(sys.argv[1:])

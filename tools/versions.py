@@ -11,6 +11,7 @@ import re
 import subprocess
 import sys
 import tomllib
+from itertools import takewhile
 from pathlib import Path
 
 from packaging.requirements import Requirement
@@ -98,13 +99,23 @@ def passes(name: str, arguments: list[str]) -> bool:
     about = "from tools.machine import describe; print(describe('pandas', 'matplotlib'))"
     print(f"The {name} versions:", end=" ", flush=True)
     subprocess.run([python, "-c", about], cwd=run.ROOT, check=True)
-    has_paths = any(Path(run.ROOT, word.split("::")[0]).exists() for word in arguments)
+    has_paths = any(map(_is_a_path, arguments))
     everything = [*run.LIBRARY_TESTS, *(f"--ignore={path}" for path in LEFT_OUT[name])]
     tests = [*run.PYTEST.split(), "-q", *arguments, *([] if has_paths else everything)]
     return not subprocess.run([python, "-m", *tests], cwd=run.ROOT, env=settings).returncode
 
 
+def _is_a_path(word: str) -> bool:
+    return os.path.exists(run.ROOT / word.split("::")[0])
+
+
 def main(arguments: list[str]) -> None:
+    if {"-h", "--help"} & set(arguments):
+        print(__doc__)
+        return
+    for word in takewhile(lambda word: not word.startswith("-"), arguments):
+        if word not in SETS and not _is_a_path(word):
+            sys.exit(f"{word!r} is neither a set ({', '.join(SETS)}) nor the path of a test.")
     names = [word for word in arguments if word in SETS] or list(SETS)
     others = [word for word in arguments if word not in SETS]
     if failed := [name for name in names if not passes(name, others)]:

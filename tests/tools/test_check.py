@@ -58,3 +58,13 @@ def test_edited_new_deleted_and_committed_files_have_changed(tmp_path):
 def test_every_set_fixes_the_scientific_packages(name):
     fixed = {line.split("==")[0] for line in versions.SETS[name]() if "==" in line}
     assert {"matplotlib", "numpy", "pandas", "scikit-learn", "scipy"} <= fixed
+
+
+def test_a_mistyped_set_is_refused_before_anything_is_installed(monkeypatch):
+    tried = []
+    monkeypatch.setattr(versions, "passes", lambda *given: not tried.append(given))
+    with pytest.raises(SystemExit, match=r"'lowset' is neither a set \(lowest, site, newest\)"):
+        versions.main(["lowset"])
+    versions.main(["--help"])
+    versions.main(["site", "tests/files", "-k", "large"])
+    assert tried == [("site", ["tests/files", "-k", "large"])]
