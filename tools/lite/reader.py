@@ -3,8 +3,11 @@
 import difflib
 import json
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
+
+from playwright.sync_api import TimeoutError as TooSlow
 
 _PANEL = "window.jupyterapp.shell.currentWidget"
 
@@ -59,8 +62,12 @@ def command(page: Any, name: str) -> None:
 
 
 def edit_and_save(page: Any, text: str) -> None:
-    """Type over the first code cell. The editor passes that to the notebook a moment later."""
-    page.locator(".jp-CodeCell .cm-content").first.fill(text, timeout=120_000)
+    """Type over the first code cell, and again if the page, still loading, drops the edit."""
+    editor = page.locator(".jp-CodeCell .cm-content").first
     has_it = f"text => [...{_PANEL}.model.cells].some(cell => cell.sharedModel.source === text)"
-    page.wait_for_function(has_it, arg=text)
-    command(page, "docmanager:save")
+    for _ in range(10):
+        editor.fill(text, timeout=120_000)
+        with suppress(TooSlow):
+            page.wait_for_function(has_it, arg=text, timeout=3000)
+            return command(page, "docmanager:save")
+    raise TooSlow(f"The notebook never took the edit. Its editor shows: {editor.inner_text()}")
