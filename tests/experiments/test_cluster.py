@@ -10,6 +10,7 @@ import threading
 import time
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import closing, contextmanager
+from unittest import mock
 
 import ciw
 import numpy as np
@@ -33,6 +34,7 @@ UNIFORMS = sl.replicate(lambda rng: rng.random(), 200, rng=0)
 @contextmanager
 def loopback_client(folder, **options):
     with (
+        mock.patch.dict(os.environ),  # Dask sets the allocator's options for all later processes.
         dask.config.set({"temporary-directory": str(folder)}),
         distributed.LocalCluster(
             host="127.0.0.1",
