@@ -9,12 +9,12 @@ from typing import Any
 
 from docutils import nodes
 
-from simlab.course.copies import chapters
-from simlab.course.exercises.checking import find_key
+from simlab.course.copies import lessons
+from simlab.course.exercises.checking import LABEL, find_key
 from simlab.course.exercises.keys import Between, Each, Key, Match, Named
 from tools.lite.links import how_to_run
 
-_CHECK = re.compile(r"""sl\.check\(\s*["'](\d+\.\d+)["']""")
+_CHECK = re.compile(rf"""sl\.check\(\s*["']({LABEL})["']""")
 
 
 def setup(app: Any) -> dict[str, bool]:
@@ -46,7 +46,7 @@ def _as_data(match: Match) -> dict[str, Any]:
 def markable() -> dict[str, list[str]]:
     """The labels that get a form, by chapter."""
     found = {}
-    for path in chapters():
+    for path in lessons():
         cells = json.loads(path.read_bytes())["cells"]
         code = "".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
         found[path.stem] = [e for e in dict.fromkeys(_CHECK.findall(code)) if export(find_key(e))]

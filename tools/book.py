@@ -73,16 +73,16 @@ def _run(path: Path) -> tuple[Any, float]:
 def main(arguments: list[str]) -> None:
     from jupyter_book.cli.main import main as jupyter_book
 
-    from simlab.course.copies import choose
+    from simlab.course.copies import choose, lessons, place_of
     from tools.lite import site
 
     parser = argparse.ArgumentParser(prog="python run.py book", description=__doc__)
-    parser.add_argument("chapters", metavar="NN", nargs="*", help="such as 8 21, or 13-17")
+    parser.add_argument("chapters", metavar="NN", nargs="*", help="such as 8 21, 13-17 or lab-3")
     parser.add_argument("--lite", action="store_true", help="add JupyterLite, which downloads")
     options = parser.parse_args(arguments)
     requests, lite = options.chapters, BUILD / "html" / "lite"
     try:
-        paths = choose(requests)
+        paths = choose(requests) if requests else lessons()
     except ValueError as error:
         parser.error(str(error))
     if not requests:
@@ -94,7 +94,7 @@ def main(arguments: list[str]) -> None:
         os.environ["SIMLAB_LITE"] = "1"
     if failures := run_chapters(paths):
         sys.exit("\n".join(failures))
-    _rerun.extend(f"notebooks/{path.stem}" for path in paths)
+    _rerun.extend(f"notebooks/{place_of(path)}".removesuffix(".ipynb") for path in paths)
     jupyter_book(["build", str(ROOT), "--warningiserror", "--keep-going"])
 
 

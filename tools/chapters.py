@@ -13,7 +13,7 @@ import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError
 
-from simlab.course.cli import chapters
+from simlab.course.copies import choose
 
 CELL_SECONDS = 600
 OTHER_SEEDS = (101, 202, 303)
@@ -141,14 +141,17 @@ def reseed(path: Path) -> list[str]:
 
 
 def main() -> int:
-    by_number = {int(path.name[:2]): path for path in chapters()}
     actions = {"refresh": refresh, "reseed": reseed}
     parser = argparse.ArgumentParser(prog="python run.py", description=__doc__)
     parser.add_argument("action", choices=actions)
-    parser.add_argument("numbers", metavar="NN", nargs="+", type=int, choices=by_number)
+    parser.add_argument("numbers", metavar="NN", nargs="+", help="such as 8, lab-3 or labs")
     arguments = parser.parse_args()
+    try:
+        paths = choose(arguments.numbers)
+    except ValueError as error:
+        parser.error(str(error))
     failed = False
-    for path in (by_number[number] for number in arguments.numbers):
+    for path in paths:
         started = time.perf_counter()
         try:
             found = actions[arguments.action](path)

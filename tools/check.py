@@ -11,10 +11,11 @@ import grimp
 
 import run
 import simlab
-from simlab.course.copies import chapters
+from simlab.course.copies import lessons, number_of, place_of
+from simlab.course.exercises.checking import key_file
 
 TOUCH_EVERYTHING = {"conftest.py", "constraints.txt", "pyproject.toml"}
-KEYS = "simlab/course/exercises/answers/chapter"
+KEYS = ("simlab/course/exercises/answers/chapter", "simlab/course/exercises/answers/labs/lab")
 _PUBLIC_NAME = re.compile(r"\bsl\.((?:models\.|datasets\.)?\w+)")
 
 
@@ -36,20 +37,20 @@ def changed_files(since: str | None, folder: Path = run.ROOT) -> set[str]:
 def touched_chapters(changed: set[str]) -> list[Path]:
     """Those that changed, or whose keys did, or that use a name which rests on a changed module."""
     if changed & TOUCH_EVERYTHING:
-        return chapters()
+        return lessons()
     library = (path for path in changed if path.startswith("simlab/"))
     affected = _with_their_importers(path for path in library if not path.startswith(KEYS))
 
     def is_touched(chapter: Path) -> bool:
-        keys = KEYS + chapter.name[:2]
-        own = [f"notebooks/{chapter.name}", f"{keys}.toml", f"{keys}.py"]
+        keys = key_file(number_of(chapter)).with_suffix("").relative_to(run.ROOT).as_posix()
+        own = [f"notebooks/{place_of(chapter)}", f"{keys}.toml", f"{keys}.py"]
         files = filter(Path.exists, (run.ROOT / path for path in own))
         code = "".join(file.read_text(encoding="utf-8") for file in files)
         used = {_module_of(name) for name in _PUBLIC_NAME.findall(code)}
         used.add(keys.replace("/", "."))
         return bool(changed & set(own) or used & affected)
 
-    return list(filter(is_touched, chapters()))
+    return list(filter(is_touched, lessons()))
 
 
 def _with_their_importers(paths: Iterable[str]) -> set[str]:

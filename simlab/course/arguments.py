@@ -41,8 +41,8 @@ def make_parser() -> argparse.ArgumentParser:
 
     command = commands.add_parser(
         "lab",
-        help="copy the chapters to a folder and open them in JupyterLab",
-        description="Copy the chapters to DIR, overwriting nothing, and open them in JupyterLab.",
+        help="copy the labs and chapters to a folder and open them in JupyterLab",
+        description="Copy the course to DIR, overwriting nothing, and open it in JupyterLab.",
         epilog="Anything after -- goes to JupyterLab, as in: simlab lab -- --port 8899",
     )
     command.add_argument(
@@ -58,8 +58,8 @@ def make_parser() -> argparse.ArgumentParser:
     command = commands.add_parser(
         "handout",
         help="write student copies, with no solutions or outputs",
-        description="Write chapters to DIR with no solutions or outputs, overwriting nothing.",
-        epilog="For example: simlab handout week-1 1-2 6 screening",
+        description="Write labs or chapters to DIR, with no solutions. Nothing is overwritten.",
+        epilog="For example: simlab handout week-1 lab-1 1-2 6 screening",
     )
     command.add_argument("folder", metavar="DIR", help="where to write them")
     command.add_argument(
@@ -67,7 +67,8 @@ def make_parser() -> argparse.ArgumentParser:
         metavar="CHAPTER",
         nargs="*",
         default=[],
-        help="a number, a range such as 8-12, or part of a file's name (default: all)",
+        help="a number, a range such as 8-12, or part of a file's name; or labs, lab-3 or lab-1-4 "
+        "(default: every chapter)",
     )
     command.add_argument("--nbgrader", action="store_true", help="add test cells for nbgrader")
     for add_command in (_add_topics, _add_assign, _add_grade, _add_quiz, _add_report):

@@ -13,16 +13,16 @@ from pathlib import Path
 import simlab
 from simlab._core.text import printable
 from simlab.course.arguments import make_parser
-from simlab.course.copies import chapters, choose, write_copies
+from simlab.course.copies import choose, lessons, write_copies
 from simlab.course.handouts import write_handouts
 
 
 def lab(folder: Path, copy_only: bool, jupyter_options: Sequence[str]) -> None:
     try:
-        copied, kept = write_copies(chapters(), folder)
+        copied, kept = write_copies(lessons(), folder)
     except OSError as error:
         sys.exit(f"simlab: cannot copy the chapters to {folder}: {error.strerror}")
-    print(f"Copied {len(copied)} chapter(s) to {folder.resolve()}", flush=True)
+    print(f"Copied {len(copied)} notebook(s) to {folder.resolve()}", flush=True)
     if kept:
         print(f"Left {len(kept)} as they were. For a fresh copy, rename yours first.", flush=True)
     if copy_only:

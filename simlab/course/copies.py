@@ -1,58 +1,92 @@
-"""Finding the course's chapters, and writing copies of them that overwrite nothing."""
+"""Finding the course's labs and chapters, and writing copies of them that overwrite nothing."""
 
 import os
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+_HERE = Path(__file__).resolve().parent
+# Inside the package once it is installed, and beside it in a checkout.
+FOLDER = _HERE / "notebooks" if (_HERE / "notebooks").is_dir() else _HERE.parents[1] / "notebooks"
+_NUMBERS = re.compile(r"(?i)(l|labs?[- ]?)?([0-9]{1,4})(?:-([0-9]{1,4}))?")
+
 
 def chapters() -> list[Path]:
-    """The course's notebooks: inside the package once installed, and beside it in a checkout."""
-    here = Path(__file__).resolve().parent
-    folder = here / "notebooks" if (here / "notebooks").is_dir() else here.parents[1] / "notebooks"
-    return sorted(folder.glob("[0-9][0-9]-*.ipynb"))
+    return sorted(FOLDER.glob("[0-9][0-9]-*.ipynb"))
+
+
+def labs() -> list[Path]:
+    return sorted(FOLDER.glob("labs/[0-9][0-9]-*.ipynb"))
+
+
+def lessons() -> list[Path]:
+    return [*labs(), *chapters()]
+
+
+def is_lab(lesson: Path) -> bool:
+    return lesson.parent.name == "labs"
+
+
+def number_of(lesson: Path) -> str:
+    """How its exercises' labels begin: "8" for a chapter, and "L3" for a lab."""
+    return "L" * is_lab(lesson) + str(int(lesson.name[:2]))
+
+
+def place_of(lesson: Path) -> str:
+    """Its path in a copy of the course."""
+    return "labs/" * is_lab(lesson) + lesson.name
 
 
 def choose(requests: Sequence[str]) -> list[Path]:
-    """The chapters asked for by number, range or name, in order. No request means them all."""
+    """Those asked for by number, range or name, in order. No request means every chapter."""
     if not requests:
         return chapters()
     return sorted({chapter for request in requests for chapter in _find(request.strip())})
 
 
 def _find(request: str) -> list[Path]:
-    if numbers := re.fullmatch(r"([0-9]{1,4})(?:-([0-9]{1,4}))?", request):
-        first, last = int(numbers[1]), int(numbers[2] or numbers[1])
+    if request.lower() == "labs":
+        return labs()
+    if numbers := _NUMBERS.fullmatch(request):
+        lab, first, last = bool(numbers[1]), int(numbers[2]), int(numbers[3] or numbers[2])
         if first > last:
-            raise ValueError(f"the range {request} runs backwards; write {last}-{first}")
-        return [_numbered(number) for number in range(first, last + 1)]
+            raise ValueError(
+                f"the range {request} runs backwards; write {'lab-' * lab}{last}-{first}"
+            )
+        return [_numbered(number, lab) for number in range(first, last + 1)]
     words = "-".join(Path(request).name.lower().removesuffix(".ipynb").split())
     found = [chapter for chapter in chapters() if words and words in chapter.stem]
+    found = found or [lab for lab in labs() if words and words in f"lab-{lab.stem}"]
     if len(found) == 1:
         return found
     problem = "several chapters match" if found else "no chapter matches"
-    listing = "".join(f"\n  {chapter.stem}" for chapter in found or chapters())
+    listing = "".join(f"\n  {'lab-' * is_lab(path)}{path.stem}" for path in found or lessons())
     raise ValueError(
         f"{problem} {request!r}. Give the number or the name of one of these:{listing}"
     )
 
 
-def _numbered(number: int) -> Path:
-    by_number = {int(chapter.name[:2]): chapter for chapter in chapters()}
+def _numbered(number: int, lab: bool) -> Path:
+    kind, found = ("lab", labs()) if lab else ("chapter", chapters())
+    by_number = {int(path.name[:2]): path for path in found}
     if number not in by_number:
-        raise ValueError(f"there is no chapter {number}; they run from 1 to {max(by_number)}")
+        raise ValueError(f"there is no {kind} {number}; they run from 1 to {max(by_number)}")
     return by_number[number]
 
 
 def write_copies(
-    sources: Sequence[Path], folder: Path, content: Callable[[Path], bytes] = Path.read_bytes
+    sources: Sequence[Path],
+    folder: Path,
+    content: Callable[[Path], bytes] = Path.read_bytes,
+    name_of: Callable[[Path], str] = place_of,
 ) -> tuple[list[str], list[str]]:
-    """Write the chapters that ``folder`` lacks. Return the names written, and those left alone."""
-    kept = [source.name for source in sources if os.path.lexists(folder / source.name)]
+    """Write the notebooks that ``folder`` lacks. Return the names written, and those left alone."""
+    names = {name_of(source): source for source in sources}
+    kept = [name for name in names if os.path.lexists(folder / name)]
     # Read them all first, so that a fault in one leaves nothing half done.
-    new = {source.name: content(source) for source in sources if source.name not in kept}
-    folder.mkdir(parents=True, exist_ok=True)
+    new = {name: content(source) for name, source in names.items() if name not in kept}
     for name, data in new.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
         write_new(folder / name, data)
     return list(new), kept
 

@@ -1,4 +1,4 @@
-"""Student copies of the chapters: no solutions, no outputs, and no links that lead nowhere."""
+"""Student copies of labs and chapters: no solutions, no outputs, and no links to nowhere."""
 
 import json
 import re
@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from simlab.course import words
-from simlab.course.copies import write_copies
+from simlab.course.copies import is_lab, number_of, write_copies
 from simlab.course.marking.for_nbgrader import with_tests
 
 # Claims go too: they give away what a student is asked to predict, and fail if the data change.
@@ -21,30 +21,36 @@ def write_handouts(
     sources: Sequence[Path], folder: Path, nbgrader: bool = False
 ) -> tuple[list[str], list[str]]:
     """Write the handouts that ``folder`` lacks. Return the names written, and those left alone."""
-    neighbours = {path.name for path in [*sources, *folder.glob("*.ipynb")]}
-    return write_copies(sources, folder, lambda chapter: handout(chapter, neighbours, nbgrader))
+    neighbours = {*map(name_of, sources), *(path.name for path in folder.glob("*.ipynb"))}
+    return write_copies(sources, folder, lambda path: handout(path, neighbours, nbgrader), name_of)
+
+
+def name_of(lesson: Path) -> str:
+    """Handouts share one folder, where a lab's number must not pass for a chapter's."""
+    return "lab-" * is_lab(lesson) + lesson.name
 
 
 def handout(chapter: Path, neighbours: Collection[str], nbgrader: bool = False) -> bytes:
     """The chapter as a student gets it. Only its links to ``neighbours`` stay links."""
     notebook = json.loads(chapter.read_bytes())
-    notebook["cells"] = list(_for_students(notebook["cells"], int(chapter.name[:2])))
+    notebook["cells"] = list(_for_students(notebook["cells"], number_of(chapter)))
     for cell in notebook["cells"]:
         if cell["cell_type"] == "code":
             cell.update(outputs=[], execution_count=None)
         else:
-            cell["source"] = _prose("".join(cell["source"]), neighbours).splitlines(keepends=True)
+            text = _prose("".join(cell["source"]), chapter.parent, neighbours)
+            cell["source"] = text.splitlines(keepends=True)
     if nbgrader:
         notebook["cells"] = with_tests(notebook["cells"])
     return (json.dumps(notebook, indent=1, ensure_ascii=False) + "\n").encode()
 
 
-def _for_students(cells: list[dict[str, Any]], chapter: int) -> Iterator[dict[str, Any]]:
+def _for_students(cells: list[dict[str, Any]], chapter: str) -> Iterator[dict[str, Any]]:
     """A cell to write in takes the place of each model answer in words."""
     exercise = ""
     for cell in cells:
         text = "".join(cell["source"])
-        exercise = [exercise, *re.findall(r"(?m)^### (\d+)\. ", text)][-1]
+        exercise = [exercise, *re.findall(r"(?m)^### (?:Task )?(\d+)\. ", text)][-1]
         if not is_removed(cell):
             yield cell
         elif "<summary>An answer</summary>" in text:
@@ -55,6 +61,9 @@ def is_removed(cell: dict[str, Any]) -> bool:
     return not REMOVED_TAGS.isdisjoint(cell.get("metadata", {}).get("tags", []))
 
 
-def _prose(text: str, neighbours: Collection[str]) -> str:
-    text = text.replace(_POINTER_TO_SOLUTION, "")
-    return _LOCAL_LINK.sub(lambda m: m[0] if m["file"] in neighbours else m["words"], text)
+def _prose(text: str, folder: Path, neighbours: Collection[str]) -> str:
+    def relink(link: re.Match[str]) -> str:
+        name = name_of((folder / link["file"]).resolve())
+        return link[0].replace(link["file"], name) if name in neighbours else link["words"]
+
+    return _LOCAL_LINK.sub(relink, text.replace(_POINTER_TO_SOLUTION, ""))

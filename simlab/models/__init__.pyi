@@ -1,3 +1,5 @@
+from .canteen_model import canteen_trace as canteen_trace
+from .canteen_model import canteen_truth as canteen_truth
 from .inventory_model import inventory as inventory
 from .inventory_model import inventory_history as inventory_history
 from .inventory_theory import inventory_truth as inventory_truth

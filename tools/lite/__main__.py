@@ -10,7 +10,7 @@ from typing import Any
 from playwright.sync_api import TimeoutError as TooSlow
 from playwright.sync_api import sync_playwright
 
-from simlab.course.copies import choose
+from simlab.course.copies import choose, lessons, place_of
 from tools import browser
 from tools.lite import links, reader, times
 from tools.lite.runtime import ROOT
@@ -28,8 +28,8 @@ def try_chapter(chromium: Any, path: Path) -> tuple[dict[str, Any], float]:
     try:
         with browser.serving(SITE, asked) as address:
             started = time.perf_counter()
-            page.goto(f"{address}/lite/lab/index.html?path={path.name}")
-            reader.wait_for_kernel(page, path.name)
+            page.goto(f"{address}/lite/lab/index.html?path={place_of(path)}")
+            reader.wait_for_kernel(page, place_of(path))
             notebook = reader.run_all(page, links.MOST_SECONDS - (time.perf_counter() - started))
             seconds = round(time.perf_counter() - started)
     except TooSlow:
@@ -47,7 +47,8 @@ def try_chapter(chromium: Any, path: Path) -> tuple[dict[str, Any], float]:
 def main(arguments: list[str]) -> None:
     parser = argparse.ArgumentParser(prog="python run.py lite", description=__doc__)
     parser.add_argument("chapters", metavar="NN", nargs="*", help="by default, all")
-    paths = choose(parser.parse_args(arguments).chapters)
+    requests = parser.parse_args(arguments).chapters
+    paths = choose(requests) if requests else lessons()
     if not (SITE / "lite").is_dir():
         parser.error("build the site first, with `python run.py book --lite`")
     with sync_playwright() as playwright:
@@ -56,7 +57,7 @@ def main(arguments: list[str]) -> None:
             found, megabytes = try_chapter(chromium, path)
             print(f"{path.name}: {found}, {megabytes:.0f} MB", flush=True)
             record = links.record()
-            record["chapters"][path.stem] = found
+            record["chapters"][place_of(path).removesuffix(".ipynb")] = found
             record["megabytes"] = round(max(megabytes, record["megabytes"]))
             text = json.dumps(record, indent=1, sort_keys=True) + "\n"
             links.RECORD.write_text(text, encoding="utf-8", newline="\n")

@@ -9,7 +9,7 @@ from docutils import nodes
 
 RECORD = Path(__file__).with_name("chapters.json")  # which `python run.py lite` writes
 MOST_SECONDS = 180
-_SET_UP = '<a href="../book/getting-started.html">{}</a>'
+_SET_UP = "book/getting-started.html"
 
 
 def setup(app: Any) -> dict[str, bool]:
@@ -27,16 +27,24 @@ def why_not(chapter: str) -> str | None:
     return record()["chapters"].get(chapter, untried).get("why_not")
 
 
+def _to(page: str, address: str, words: str) -> str:
+    return f'<a href="{"../" * page.count("/")}{address}">{words}</a>'
+
+
 def _link(page: str, words: str) -> str | None:
     chapter = page.removeprefix("notebooks/")
     if os.environ.get("SIMLAB_LITE") != "1" or why_not(chapter):
         return None
-    return f'<a href="../lite/lab/index.html?path={chapter}.ipynb">{words}</a>'
+    return _to(page, f"lite/lab/index.html?path={chapter}.ipynb", words)
 
 
 def how_to_run(page: str) -> str:
-    own = _SET_UP.format("run the course on your own computer")
-    return _link(page, "open this chapter in your browser") or own
+    own = _to(page, _SET_UP, "run the course on your own computer")
+    return _link(page, f"open this {_kind(page)} in your browser") or own
+
+
+def _kind(page: str) -> str:
+    return "lab" if "/labs/" in page else "chapter"
 
 
 def _add_link(app: Any, page: Any, name: str) -> None:
@@ -46,8 +54,9 @@ def _add_link(app: Any, page: Any, name: str) -> None:
         size = f"The first visit downloads about {record()['megabytes']:.0f} MB."
         words = f"<b>{link}</b>, with nothing to install. {size}"
     else:
-        own = _SET_UP.format("Run it on your own computer")
-        words = f"This chapter has no browser version: {why_not(name.split('/')[1])}. {own}."
+        own = _to(name, _SET_UP, "Run it on your own computer")
+        reason = why_not(name.removeprefix("notebooks/"))
+        words = f"This {_kind(name)} has no browser version: {reason}. {own}."
     title = next(iter(page.findall(nodes.title)))
     note = nodes.raw("", f'<p class="simlab-run">{words}</p>', format="html")
     title.parent.insert(title.parent.index(title) + 1, note)

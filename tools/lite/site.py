@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from simlab.course.copies import chapters
+from simlab.course.copies import lessons, write_copies
 from tools.lite import runtime
 
 KERNEL = "@jupyterlite/pyodide-kernel-extension:kernel"
@@ -30,9 +30,7 @@ def build(target: Path) -> None:
     shutil.rmtree(target, ignore_errors=True)
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
-        (folder / "files").mkdir()
-        for chapter in chapters():
-            shutil.copy(chapter, folder / "files")
+        write_copies(lessons(), folder / "files")
         settings = {"jupyter-lite-schema-version": 0, "jupyter-config-data": SETTINGS}
         (folder / "jupyter-lite.json").write_text(json.dumps(settings), encoding="utf-8")
         (folder / "overrides.json").write_text(json.dumps(OVERRIDES), encoding="utf-8")

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
+from simlab.course.copies import number_of
 from tools.lite import links
 
 HEADING = "## In the browser\n"
@@ -22,7 +23,7 @@ def write_into(folder: Path) -> None:
 def _for_users(record: dict[str, Any]) -> str:
     linked = [name for name in sorted(record["chapters"]) if not links.why_not(name)]
     return (
-        f"These {len(linked)} chapters run in JupyterLite with nothing installed, and "
+        f"These {len(linked)} notebooks run in JupyterLite with nothing installed, and "
         f"[took at most {links.MOST_SECONDS} s each](timings.md#in-the-browser): "
         f"{', '.join(map(_chapter, linked))}. "
         f"A first visit downloads up to {record['megabytes']:.0f} MB, before compression."
@@ -46,4 +47,4 @@ def _each_chapter(record: dict[str, Any]) -> str:
 
 
 def _chapter(name: str) -> str:
-    return f"[{int(name[:2])}](../notebooks/{name}.ipynb)"
+    return f"[{number_of(Path(name)).replace('L', 'lab ')}](../notebooks/{name}.ipynb)"

@@ -14,6 +14,7 @@ from simlab.course.exercises import answers
 from simlab.course.exercises.key_files import read_keys
 from simlab.course.exercises.keys import Key, WrongForm
 
+LABEL = r"L?\d+\.\d+"
 _UNANSWERED = "Not answered yet. Put your work in place of the ... and run the cell again."
 
 # "Run All Cells" unfolds every output in JupyterLab. Hide a solution's until its code is unfolded.
@@ -57,7 +58,7 @@ def check(exercise: str, answer: Any) -> Feedback:
     Parameters
     ----------
     exercise : str
-        The chapter and the exercise, such as ``"2.1"``.
+        The chapter and the exercise, such as ``"2.1"``; or a lab and its task, such as ``"L3.2"``.
     answer
         What the exercise asks for. ``...`` and None stand for no answer yet.
 
@@ -81,7 +82,7 @@ def say(marked: Feedback) -> Feedback:
     from IPython.display import display
 
     bar = f"border-left: 4px solid {style.GREEN if feedback else style.GREY}; padding: 0.3em 0.7em"
-    words = "<br>".join(map(as_html, lines))
+    words = re.sub("`([^`]+)`", r"<code>\1</code>", "<br>".join(map(as_html, lines)))
     html = f'{_NO_SPOILERS}<p class="simlab-feedback" style="{bar}">{words}</p>'
     display({"text/plain": feedback.message, "text/html": html}, raw=True)
     return feedback
@@ -103,27 +104,39 @@ def mark(key: Key, answer: Any) -> Feedback:
 
 
 def find_key(exercise: str) -> Key:
-    numbers = re.fullmatch(r"(\d+)\.(\d+)", str(exercise))
-    if not numbers:
-        raise ValueError(checks.message("exercise", 'be a label like "2.1"', exercise))
-    chapter, number = map(int, numbers.groups())
-    if not (keys := chapter_keys(chapter)):
-        raise ValueError(checks.message("exercise", "belong to a chapter of the course", exercise))
-    if (label := f"{chapter}.{number}") not in keys:
-        rule = f"be one of {chapter}.1 to {chapter}.{len(keys)}"
+    parts = re.fullmatch(r"(L?)(\d+)\.(\d+)", str(exercise).upper())
+    if not parts:
+        raise ValueError(checks.message("exercise", 'be a label like "2.1" or "L3.2"', exercise))
+    lesson = f"{parts[1]}{int(parts[2])}"
+    if not (keys := keys_of(lesson)):
+        rule = f"belong to a {'lab' if parts[1] else 'chapter'} of the course"
         raise ValueError(checks.message("exercise", rule, exercise))
+    if (label := f"{lesson}.{int(parts[3])}") not in keys:
+        first, *_, last = sorted(keys, key=in_order)
+        raise ValueError(checks.message("exercise", f"be one of {first} to {last}", exercise))
     return keys[label]
 
 
 def is_exercise(label: str) -> bool:
-    chapter, dot, _ = label.partition(".")
-    return bool(dot) and chapter.isdecimal() and label in chapter_keys(int(chapter[:4]))
+    return bool(re.fullmatch(LABEL, label)) and label in keys_of(label.partition(".")[0][:4])
+
+
+def in_order(label: str) -> tuple[int, ...]:
+    """For sorting: the labs, and then the chapters."""
+    return label[0] != "L", *map(int, label.removeprefix("L").split("."))
+
+
+def key_file(lesson: str) -> Path:
+    """Of lesson "8" or "L3". Keys that run the reader's code are in its twin, ending in .py."""
+    name = f"labs/lab{lesson[1:]:0>2}" if lesson.startswith("L") else f"chapter{lesson:0>2}"
+    return Path(answers.__file__).parent / f"{name}.toml"
 
 
 @functools.cache
-def chapter_keys(chapter: int) -> dict[str, Key]:
-    file = Path(answers.__file__).with_name(f"chapter{chapter:02}.toml")
+def keys_of(lesson: str) -> dict[str, Key]:
+    file = key_file(lesson)
     keys = read_keys(file) if file.exists() else {}
     if file.with_suffix(".py").exists():
-        keys |= importlib.import_module(f"{answers.__name__}.{file.stem}").KEYS
+        package = answers.__name__ + ".labs" * lesson.startswith("L")
+        keys |= importlib.import_module(f"{package}.{file.stem}").KEYS
     return keys

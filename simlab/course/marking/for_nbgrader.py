@@ -4,7 +4,7 @@ import re
 import textwrap
 from typing import Any
 
-_CHECK = re.compile(r'(?ms)^sl\.check\(\s*"(\d+)\.(\d+)".*')
+_CHECK = re.compile(r'(?ms)^sl\.check\(\s*"(L?\d+)\.(\d+)".*')
 # nbgrader gives the mark unless the cell fails or writes to stderr, as any warning does.
 _TEST = """import contextlib
 import sys

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from simlab.course.coursework.roster import Student
+from simlab.course.exercises.checking import in_order
 from simlab.course.exercises.keys import Between, Each, Key, Returned, Returns, WrongForm, in_words
 
 _BRIEF = reprlib.Repr()
@@ -81,7 +82,7 @@ def out_of(sheets: list[Sheet]) -> dict[str, float]:
     """Every column, and its points. The course's exercises come first, and are worth 1 each."""
     keys = next((sheet.keys for sheet in sheets if sheet.keys), {})
     course = {label for sheet in sheets for label in sheet.marks} - set(keys)
-    points = dict.fromkeys(sorted(course, key=lambda label: [*map(int, label.split("."))]), 1.0)
+    points = dict.fromkeys(sorted(course, key=in_order), 1.0)
     for label, key in keys.items():
         points[column_of(label, keys)] = points.get(column_of(label, keys), 0) + key.points
     return {column: round(value, 2) for column, value in points.items()}

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
-from simlab.course.copies import chapters
-from simlab.course.exercises.checking import chapter_keys, is_exercise
+from simlab.course.copies import lessons, number_of
+from simlab.course.exercises.checking import LABEL, is_exercise, keys_of
 from simlab.course.handouts import is_removed
 
-_CHECKED = re.compile(r"""(?m)^[^#\n]*\bcheck\(\s*["'](\d+\.\d+)["']""")
+_CHECKED = re.compile(rf"""(?m)^[^#\n]*\bcheck\(\s*["']({LABEL})["']""")
 _HANDED_IN = re.compile(r"""(?m)^[^#\n]*\bhand_in\(\s*["']([^"'\n]+)["']""")
 _GAP = re.compile(r"(?m)(=|return) *\.\.\. *(#.*)?$")
-_OUR_INSIDES = re.compile(r"simlab\.course|\bsl\.course|answers\W+chapter")
+_OUR_INSIDES = re.compile(r"simlab\.course|\bsl\.course|answers\W+(chapter|labs)")
 
 
 @dataclass(frozen=True)
@@ -46,9 +46,9 @@ class Notebook:
         return str(self.cells[0]["source"]).partition("\n")[0].strip() if self.cells else ""
 
     def exercises(self) -> list[str]:
-        """The course's: those that it checks, and all of the chapter that it is a copy of."""
-        number = _chapters().get(self.title, (0, None))[0]
-        return [*filter(is_exercise, _CHECKED.findall(self.code())), *chapter_keys(number)]
+        """The course's: those that it checks, and all of the lesson that it is a copy of."""
+        number = _lessons().get(self.title, ("0", None))[0]
+        return [*filter(is_exercise, _CHECKED.findall(self.code())), *keys_of(number)]
 
     def why_blank(
         self, blank: Collection[str], own: Collection[str], failures: Mapping[Any, str]
@@ -80,7 +80,7 @@ class Notebook:
         return -len(_GAP.findall(self.code())), len(self.code())
 
     def _edited_solutions(self) -> list[str]:
-        _, chapter = _chapters().get(self.title, (0, None))
+        _, chapter = _lessons().get(self.title, ("0", None))
         original = chapter.code() if chapter else ""
         return [c["source"] for c in self.cells if is_removed(c) and c["source"] not in original]
 
@@ -89,6 +89,6 @@ class Notebook:
 
 
 @functools.cache
-def _chapters() -> dict[str, tuple[int, Notebook | None]]:
-    found = [Notebook.read(path) for path in chapters()]
-    return {chapter.title: (int(chapter.path.name[:2]), chapter) for chapter in found}
+def _lessons() -> dict[str, tuple[str, Notebook | None]]:
+    found = [Notebook.read(path) for path in lessons()]
+    return {lesson.title: (number_of(lesson.path), lesson) for lesson in found}
