@@ -27,12 +27,20 @@ _CAUSES = {
     "Negative delay": "env.timeout takes how long to wait, which cannot be below 0",
     "cannot access local variable": "To change a variable of the outer function, use nonlocal",
     "pop from an empty": "Test whether anyone is waiting before you take one from the queue",
-    "truth value of an array": "if, min and max take single numbers. NumPy's where takes arrays",
+    "truth value of a": "`if` and `min` take single values. For arrays, use np.where or np.minimum",
+    "out of range": "The last item of a list has no next one, and the first is number 0",
+    "out of bounds": "The last item of an array has no next one, and the first is number 0",
+    "append() takes exactly one": "To append a tuple, put it in brackets of its own",
+    "is not defined": "Check its spelling, and run the cells above. Write np.sqrt, and not sqrt",
 }
 
 
 class Endless(BaseException):
     """It is no Exception, so that the reader's own ``except Exception`` lets it through."""
+
+
+class Stopped(WrongForm):
+    """A key that knows of a likelier cause than an endless loop may catch this."""
 
 
 class _Watcher:
@@ -94,9 +102,9 @@ def call(function: Any, *arguments: Any, blank: Any = ()) -> Any:
             result = function(*copies)
             result = list(result) if inspect.isgenerator(result) else result
     except Endless:
-        raise WrongForm(
+        raise Stopped(
             f"{as_call(function, arguments)} did not end, and was stopped.\nLook for an endless "
-            "loop: something inside each `while` must change, so that its condition becomes false"
+            "loop: a `while` whose condition stays true, or an event that always schedules another"
         ) from None
     except NotImplementedError:
         raise

@@ -16,6 +16,7 @@ from simlab.course.exercises.keys import Key, WrongForm
 
 LABEL = r"L?\d+\.\d+"
 _UNANSWERED = "Not answered yet. Put your work in place of the ... and run the cell again."
+_PARTLY = "Not answered yet. It is marked when every part has an answer in place of its ..."
 
 # "Run All Cells" unfolds every output in JupyterLab. Hide a solution's until its code is unfolded.
 _NO_SPOILERS = (
@@ -90,8 +91,8 @@ def say(marked: Feedback) -> Feedback:
 
 def mark(key: Key, answer: Any) -> Feedback:
     parts = answer if isinstance(answer, list | tuple) else [answer]
-    if any(part is None or part is ... for part in parts):
-        return Feedback(False, _UNANSWERED)
+    if gaps := sum(part is None or part is ... for part in parts):
+        return Feedback(False, _UNANSWERED if gaps == len(parts) else _PARTLY)
     try:
         if key.right(answer):
             return Feedback(True, f"Right. {key.lesson}")

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from simlab.course.exercises.lunches import BEGINS_WITH, KINDS, Lunch, Times
+from simlab.course.exercises.lunches import BEGINS_WITH, KINDS, PLENTY, Lunch, Times
 
 
 def _at(time: float | None, *others: float | None) -> bool:
@@ -38,9 +38,18 @@ class Difference:
     def given(self) -> float | None:
         return self.theirs.get((self.diner, self.kind))
 
+    @property
+    def is_of_a_length(self) -> bool:
+        """Whether a service ends, but at the wrong time."""
+        return self.kind in BEGINS_WITH and self.given is not None
+
     def __str__(self) -> str:
         wanted = "should not happen" if self.wanted is None else f"belongs at time {self.wanted:g}"
-        given = "yours lacks it" if self.given is None else f"yours has it at time {self.given:g}"
+        given = (
+            "your trace does not have it"
+            if self.given is None
+            else f"yours has it at time {self.given:g}"
+        )
         return (
             f'The first event that differs is "{self.kind}" of diner {self.diner}. '
             f"It {wanted}, and {given}."
@@ -63,7 +72,7 @@ class Difference:
 
     def _of_arrival(self) -> str:
         if self.given is None:
-            return "Every diner arrives, and is recorded, whatever happens to them next."
+            return "Record every diner's arrival, and return the trace only when the run has ended."
         if self.diner and _at(self.given, sum(self.lunch.arrive[: self.diner + 1])):
             return "`arrive` holds times on the clock. You used them as gaps between arrivals."
         return "A diner arrives at their time in `arrive`, and does not wait for anyone to finish."
@@ -81,20 +90,29 @@ class Difference:
         start, needs = self.ours[self.diner, BEGINS_WITH[self.kind]], getattr(lunch, name)
         need, rule = needs[self.diner], f"It should end `{name}[diner]` seconds after it starts."
         if self.given is None:
-            return "The service starts and never ends. Schedule its end, and run until all is done."
+            return (
+                f'Schedule and record "{self.kind}". If you did, the run may stop too soon: '
+                "`return trace` must come after the loop, and not inside it."
+            )
         causes = {
             f"You used the length of the service as the time on the clock. {rule}": [need],
             "The service took no time. In SimPy, a timeout needs `yield` before it.": [start],
             "You waited for a time on the clock. A timeout takes a length.": [2 * start + need],
             f"You counted from the arrival. {rule}": [lunch.arrive[self.diner] + need],
-            "You used the service time of another diner, or of the other station.": [
-                start + other for other in lunch.serve + lunch.pay
+            f"You used another diner's time. {rule}": [start + other for other in needs],
+            f"You used the time of the other station. {rule}": [
+                start + other[self.diner] for other in (lunch.serve, lunch.pay)
             ],
         }
         return next((cause for cause, times in causes.items() if _at(self.given, *times)), rule)
 
     def _of_starting(self) -> str:
         desk = "server" if self.kind == "order" else "till"
+        end = self.diner, "served" if self.kind == "order" else "leave"
+        if self.given is None and _at(self.theirs.get(end), self.ours[end]):
+            return f'The diner finishes at the right time. Record "{self.kind}" in the trace too.'
+        if self.given is None and self.lunch.tills == PLENTY:
+            return f'Record "{self.kind}" as soon as the diner arrives.'
         is_early = self.given is not None and self.given < (self.wanted or 0)
         now, rival = (self.given, self.ours) if is_early else (self.wanted, self.theirs)
         if any(_at(now, t) for (i, k), t in rival.items() if k == self.kind and i != self.diner):

@@ -10,6 +10,8 @@ from simlab.models.canteen_model import canteen_trace
 
 Times = dict[tuple[int, str], float]  # by diner and kind of event
 KINDS = ["arrive", "balk", "served", "leave", "order", "pay"]  # At one time, causes come first.
+_STORY = ["arrive", "balk", "order", "served", "pay", "leave"]
+PLENTY = 100  # of tills or of room, so that it delays nobody
 BEGINS_WITH = {"served": "order", "leave": "pay"}
 
 
@@ -20,7 +22,7 @@ class Lunch:
     pay: list[float]
     servers: int = 1
     tills: int = 1
-    room: int = 100
+    room: int = PLENTY
 
     def times(self) -> Times:
         table = canteen_trace(**vars(self)).to_dict("list")
@@ -30,6 +32,11 @@ class Lunch:
         ]
         events = ((i, kind, time) for kind in KINDS for i, time in enumerate(table[kind]))
         return {(i, kind): time for i, kind, time in events if not math.isnan(time)}
+
+    def trace(self) -> list[tuple[float, str, int]]:
+        """As a reader's model would return it."""
+        events = [(time, kind, diner) for (diner, kind), time in self.times().items()]
+        return sorted(events, key=lambda event: (event[0], event[2], _STORY.index(event[1])))
 
     def has_ties(self) -> bool:
         """Right programs may differ on these."""

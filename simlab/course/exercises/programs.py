@@ -30,7 +30,7 @@ def program(test: Callable[[Any], None], lesson: str) -> Key:
     return Key(right, lesson)
 
 
-def same(given: Any, wanted: Any) -> bool:
+def same(given: Any, wanted: Any, tolerance: float = 1e-4) -> bool:
     """Whether they hold the same values, in whatever kind of container."""
     if isinstance(wanted, str):
         return isinstance(given, str) and given.strip().lower() == wanted
@@ -38,7 +38,7 @@ def same(given: Any, wanted: Any) -> bool:
         given, wanted = np.asarray(given, dtype=float), np.asarray(wanted, dtype=float)
     except (TypeError, ValueError):
         return False
-    return given.shape == wanted.shape and np.allclose(given, wanted, rtol=1e-4, atol=1e-9)
+    return given.shape == wanted.shape and np.allclose(given, wanted, rtol=tolerance, atol=1e-9)
 
 
 def computes(
@@ -47,6 +47,7 @@ def computes(
     slips: Mapping[str, Function],
     hint: str,
     lesson: str,
+    tolerance: float = 1e-4,
 ) -> Key:
     """A function that agrees with ``right``. ``slips`` are wrong ones, under their advice."""
 
@@ -54,17 +55,24 @@ def computes(
         results = [call(function, *arguments) for arguments in calls]
 
         def agrees(other: Function) -> list[bool]:
-            return [same(x, call(other, *a)) for x, a in zip(results, calls, strict=True)]
+            pairs = zip(results, calls, strict=True)
+            return [same(x, other(*arguments), tolerance) for x, arguments in pairs]
 
         if not all(agreed := agrees(right)):
             i = agreed.index(False)
+            given, wanted = results[i], right(*calls[i])
+            usual = (advice for advice, slip in slips.items() if all(agrees(slip)))
             fail(
-                f"{as_call(function, calls[i])} should give {shown(right(*calls[i]))}, "
-                f"and gives {shown(results[i])}.",
-                next((advice for advice, slip in slips.items() if all(agrees(slip))), hint),
+                f"{as_call(function, calls[i])} should give {shown(wanted)}, "
+                f"and gives {shown(given)}.",
+                next(usual, "Do not round the result." if _is_rounded(given, wanted) else hint),
             )
 
     return program(test, lesson)
+
+
+def _is_rounded(given: Any, wanted: Any) -> bool:
+    return not isinstance(wanted, str) and any(same(given, np.round(wanted, d)) for d in (1, 2, 3))
 
 
 def repeatable(function: Any, *arguments: Any) -> Any:
@@ -107,6 +115,11 @@ def alike(sample: Floats, other: Floats) -> bool:
     return bool(np.abs(below[0] - below[1]).max() < _FURTHEST)
 
 
+def _spread(values: Floats) -> str:
+    low, high = np.quantile(values, [0.01, 0.99])
+    return f"a mean of {values.mean():.0f}, with nearly all from {low:.0f} to {high:.0f}"
+
+
 def draws(right: Function, slips: Mapping[str, Function], hint: str, lesson: str) -> Key:
     """A function of ``rng`` and ``n`` whose values have the distribution of ``right``'s."""
 
@@ -117,11 +130,12 @@ def draws(right: Function, slips: Mapping[str, Function], hint: str, lesson: str
         numbers(repeatable(function, 7), 7, as_call(function, [np.random.default_rng(), 7]))
         given = numbers(call(function, np.random.default_rng(1), N_DRAWS), N_DRAWS)
         if not alike(given, wanted := sample(right)):
+            usual = (advice for advice, slip in slips.items() if alike(given, sample(slip)))
+            few = f"They take only {len(set(given))} different values. Draw a new one for each."
             fail(
-                f"{N_DRAWS:,} of your values have the wrong distribution. Their mean is "
-                f"{given.mean():.1f} and their standard deviation {given.std():.1f}. These should "
-                f"be about {wanted.mean():.0f} and {wanted.std():.0f}.",
-                next((say for say, slip in slips.items() if alike(given, sample(slip))), hint),
+                f"Your values have the wrong distribution. They have {_spread(given)}, "
+                f"and should have about {_spread(wanted)}.",
+                next(usual, few if len(set(given)) <= 2 else hint),
             )
         if abs(np.corrcoef(given[:-1], given[1:])[0, 1]) > 5 / np.sqrt(N_DRAWS):
             fail("Each of your values resembles the one before. Draw each of them separately.")

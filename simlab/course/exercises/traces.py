@@ -1,5 +1,6 @@
 """Keys that compare a reader's canteen with ours, event by event."""
 
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,6 +12,8 @@ from simlab.course.exercises.lunches import KINDS, Times, lunches
 from simlab.course.exercises.programs import fail, program
 
 AT_TILLS = ("arrive", "pay", "leave")
+CANTEEN = "arrive, serve, pay, servers, tills, room"
+HALLS = [{"room": 2}, {"servers": 3, "room": 4}, {"servers": 2, "tills": 3, "room": 3}]
 
 
 def traces(
@@ -28,13 +31,25 @@ def traces(
             arguments = [getattr(lunch, name) for name in parameters.split(", ")]
             opening = f"The check ran {as_call(function, arguments)}."
             arrivals = [(time, "arrive", diner) for diner, time in enumerate(lunch.arrive)]
-            given = _read(
-                call(function, *arguments, blank=arrivals), kinds, len(lunch.arrive), opening
-            )
-            if difference := Difference.first(lunch, given):
+            trace = call(function, *arguments, blank=arrivals)
+            difference = Difference.first(lunch, _read(trace, kinds, len(lunch.arrive), opening))
+            if not (difference and difference.is_of_a_length):  # That would upset the order too.
+                _check_order(trace, opening)
+            if difference:
                 fail(opening, str(difference), difference.cause() if names_the_bug else "")
 
     return program(test, lesson)
+
+
+def _check_order(trace: Any, opening: str) -> None:
+    for earlier, later in itertools.pairwise(trace):
+        if later[0] < earlier[0] - 1e-6:
+            fail(
+                opening,
+                f"Its trace goes back in time, from {shown(earlier)} to {shown(later)}.",
+                "Record an event only when the clock reaches it. In an event loop, put a future "
+                "event on the list with `heapq.heappush`, and not with `append`.",
+            )
 
 
 def _read(trace: Any, kinds: Sequence[str], n: int, opening: str) -> Times:
@@ -56,7 +71,11 @@ def _read(trace: Any, kinds: Sequence[str], n: int, opening: str) -> Times:
                         "Number the diners from 0, and record the time first and the diner last.",
                     )
                 if (diner, kind) in times:
-                    fail(opening, f'Its trace has "{kind}" twice for diner {diner}.')
+                    fail(
+                        opening,
+                        f'Its trace has "{kind}" twice for diner {diner}.',
+                        "Record each event in one place only, and under the right diner's number.",
+                    )
                 times[int(diner), kind] = float(time)
             case _:
                 fail(opening, f"Its trace has {shown(event)}. {form}")

@@ -5,18 +5,31 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from simlab.course.exercises.programs import computes, draws
+from simlab.course.exercises.programs import Function, computes, draws
 
 
 def _means(rng: np.random.Generator, n: int, wet: float = 0.3) -> Any:
     return np.where(rng.random(n) < wet, 110, 70)
 
 
-def _interval(x: Any, level: float = 0.975, ddof: int = 1, power: float = 0.5) -> Any:
+def interval(x: Any, level: float = 0.975, ddof: int = 1, power: float = 0.5) -> Any:
     half_width = stats.t.ppf(level, len(x) - 1) * x.std(ddof=ddof) / len(x) ** power
     return x.mean() - half_width, x.mean() + half_width
 
 
+INTERVAL_SLIPS: dict[str, Function] = {
+    "Divide the standard deviation by the square root of n.": lambda x: interval(x, power=0),
+    "Divide by the square root of n, and not by n.": lambda x: interval(x, power=1),
+    "Pass ddof=1 to np.std, since this is a sample.": lambda x: interval(x, ddof=0),
+    "That is a 90% interval. The quantile is 0.975.": lambda x: interval(x, level=0.95),
+    "Return the low end first.": lambda x: interval(x)[::-1],
+    "t is only about 2. Take it from stats.t.ppf.": (
+        lambda x: x.mean() + np.array([-2, 2]) * stats.sem(x)
+    ),
+    "1.96 is right only for large n. Take t from stats.t.ppf.": (
+        lambda x: x.mean() + np.array([-1.96, 1.96]) * stats.sem(x)
+    ),
+}
 KEYS = {
     "L1.1": computes(
         lambda made, demand: 5 * np.minimum(made, demand) - made,
@@ -57,20 +70,9 @@ KEYS = {
         "Whoever calls your function chooses the seed, so any result can be repeated.",
     ),
     "L1.5": computes(
-        _interval,
+        interval,
         [(np.array([280.0, 255, 310, 275]),), (np.array([3.0, 9, 4, 8, 1, 7, 12]),)],
-        {
-            "Divide the standard deviation by the square root of n.": lambda x: _interval(
-                x, power=0
-            ),
-            "Divide by the square root of n, and not by n.": lambda x: _interval(x, power=1),
-            "Pass ddof=1 to np.std, since this is a sample.": lambda x: _interval(x, ddof=0),
-            "That is a 90% interval. The quantile is 0.975.": lambda x: _interval(x, level=0.95),
-            "Return the low end first.": lambda x: _interval(x)[::-1],
-            "1.96 is right only for large n. Take t from stats.t.ppf.": (
-                lambda x: x.mean() + np.array([-1.96, 1.96]) * stats.sem(x)
-            ),
-        },
+        INTERVAL_SLIPS,
         "Return the mean minus the half-width, and the mean plus it. Use n - 1 in stats.t.ppf.",
         "Give one of these with every simulated average.",
     ),

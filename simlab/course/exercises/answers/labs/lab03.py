@@ -4,15 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from simlab.course.exercises.lunches import Lunch
-from simlab.course.exercises.programs import computes
-from simlab.course.exercises.traces import AT_TILLS, traces
-
-
-def _trace(arrive: list[float], pay: list[float]) -> list[tuple[int, str, int]]:
-    times = Lunch(arrive, [0] * len(arrive), pay).times()
-    events = [(int(time), kind, diner) for (diner, kind), time in times.items()]
-    return sorted(events, key=lambda event: (event[0], event[2], AT_TILLS.index(event[1])))
+from simlab.course.exercises.calling import Stopped, call
+from simlab.course.exercises.lunches import PLENTY, Lunch
+from simlab.course.exercises.programs import computes, fail, program
+from simlab.course.exercises.traces import traces
 
 
 def _until(kind: str, trace: list[tuple[int, str, int]]) -> Any:
@@ -25,32 +20,50 @@ def _areas(times: list[int], values: list[int], end: int) -> Any:
     return np.diff([*times, end]) * values
 
 
+_MEAN_WAIT = computes(
+    lambda trace: _until("pay", trace).mean(),
+    [
+        (Lunch([10, 20], [0, 0], [30, 25]).trace(),),
+        (Lunch([5, 8, 9, 70, 72], [0] * 5, [20, 15, 6, 9, 4]).trace(),),
+    ],
+    {
+        'That includes the paying. A wait ends at "pay".': lambda t: _until("leave", t).mean(),
+        "That is the total. Divide by the number of diners.": lambda t: _until("pay", t).sum(),
+        "Count the diners who did not wait, too.": (
+            lambda t: _until("pay", t).sum() / np.count_nonzero(_until("pay", t))
+        ),
+        "Divide by the number of diners, and not of events.": (
+            lambda t: _until("pay", t).sum() / len(t)
+        ),
+    },
+    'A wait is a diner\'s "pay" time minus that same diner\'s "arrive" time.',
+    "In a customer average, every diner counts once.",
+)
+
+
+def _is_right_and_quick(function: Any) -> None:
+    """Task 7 gives it 20,000 diners, with no check to stop it."""
+    _MEAN_WAIT.right(function)
+    try:
+        call(function, Lunch(list(range(1500)), [0] * 1500, [0.5] * 1500).trace())
+    except Stopped:
+        fail(
+            "That gives the right answer, but it would take minutes on the long trace of task 7.",
+            "Go through the trace only once, and keep each diner's arrival in a dict.",
+        )
+
+
 KEYS = {
     "L3.2": traces(
         "arrive, pay",
-        [{"tills": 100}],
+        [{"tills": PLENTY}],
         "The trace is the past, and the event list is the future.",
         servery=0,
     ),
     "L3.3": traces(
         "arrive, pay", [{}], "Every event agrees. You have written a simulator.", servery=0
     ),
-    "L3.5": computes(
-        lambda trace: _until("pay", trace).mean(),
-        [(_trace([10, 20], [30, 25]),), (_trace([5, 8, 9, 70, 72], [20, 15, 6, 9, 4]),)],
-        {
-            'That includes the paying. A wait ends at "pay".': lambda t: _until("leave", t).mean(),
-            "That is the total. Divide by the number of diners.": lambda t: _until("pay", t).sum(),
-            "Count the diners who did not wait, too.": (
-                lambda t: _until("pay", t).sum() / np.count_nonzero(_until("pay", t))
-            ),
-            "Divide by the number of diners, and not of events.": (
-                lambda t: _until("pay", t).sum() / len(t)
-            ),
-        },
-        'A wait is a diner\'s "pay" time minus that same diner\'s "arrive" time.',
-        "In a customer average, every diner counts once.",
-    ),
+    "L3.5": program(_is_right_and_quick, _MEAN_WAIT.lesson),
     "L3.6": computes(
         lambda times, values, end: _areas(times, values, end).sum() / end,
         [([0, 10, 40], [1, 3, 2], 50), ([0, 20, 35, 40, 65], [0, 1, 2, 1, 0], 120), ([0], [4], 9)],
