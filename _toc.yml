@@ -1,6 +1,22 @@
 format: jb-book
 root: book/index
 parts:
+  - caption: A first course
+    chapters:
+      - file: book/first-course
+        title: About the labs
+      - file: notebooks/labs/01-how-many-sandwiches
+      - file: notebooks/labs/02-the-managers-letter
+      - file: notebooks/labs/03-one-till
+      - file: notebooks/labs/04-the-canteen-in-simpy
+      - file: notebooks/labs/05-three-bugs
+      - file: notebooks/labs/06-making-variates
+      - file: notebooks/labs/07-the-log
+      - file: notebooks/labs/08-testing-the-model
+      - file: notebooks/labs/09-how-many-runs
+      - file: notebooks/labs/10-four-options
+      - file: notebooks/labs/11-changes-together
+      - file: notebooks/labs/12-the-recommendation
   - caption: I. Nonparametric methods
     chapters:
       - file: book/parts/nonparametric

@@ -6,10 +6,11 @@ from itertools import pairwise
 
 import pytest
 
-from simlab.course.copies import chapters
+from simlab.course.copies import chapters, lessons, number_of
 from tools import glossary
 
 every_chapter = pytest.mark.parametrize("path", chapters(), ids=lambda path: path.name[:2])
+every_lesson = pytest.mark.parametrize("path", lessons(), ids=number_of)
 TERMS = [name for names, _ in glossary.entries() for name in names]
 FIGURE = re.compile(r"(?m)^sl\.(show|explore|step_through)\(")
 # Figures of speech that a reader with English as a second language cannot look up word by word.
@@ -36,7 +37,7 @@ def bullets(text):
     return len(re.findall(r"(?m)^- ", text))
 
 
-@every_chapter
+@every_lesson
 def test_it_opens_with_what_you_will_be_able_to_do(path):
     _, found, aims = cells(path)[0]["source"].lower().partition("you will be able to")
     assert found
@@ -52,7 +53,7 @@ def test_a_summary_comes_before_the_exercises(path):
     assert 3 <= bullets(sections[position]) <= 8
 
 
-@every_chapter
+@every_lesson
 def test_every_figure_is_followed_by_its_caption(path):
     shown = [cell for cell in cells(path) if "claims" not in cell["tags"]]
     for cell, following in pairwise(shown):
@@ -67,14 +68,14 @@ def test_one_exercise_is_answered_in_words(path):
     assert any("<summary>An answer</summary>" in answer for answer in answers)
 
 
-@every_chapter
+@every_lesson
 def test_its_terms_are_in_the_glossary(path):
-    linked = re.findall(r"\[\*\*([^\[\]]+)\*\*\]\(\.\./book/glossary\.md\)", prose(path))
-    assert len(linked) >= 3
+    linked = re.findall(r"\[\*\*([^\[\]]+)\*\*\]\([./]+/book/glossary\.md\)", prose(path))
+    assert len(linked) >= (2 if path.parent.name == "labs" else 3)
     assert [words for words in linked if not glossary.find_term(words, TERMS)] == []
 
 
-@every_chapter
+@every_lesson
 def test_it_is_free_of_known_idioms(path):
     text = "\n".join(cell["source"] for cell in cells(path))
     assert [found[0] for found in re.finditer(rf"(?i)\b({IDIOMS})\b", text)] == []

@@ -129,6 +129,8 @@ def reseed(path: Path) -> list[str]:
     for seed in OTHER_SEEDS:
         notebook = nbformat.read(path, as_version=4)
         seeded = [cell for cell in notebook.cells if re.search(r"(?m)^SEED = \d+", cell.source)]
+        if not seeded and not any("rng" in cell.source for cell in notebook.cells):
+            return []  # Nothing in it is random.
         if len(seeded) != 1:
             return ["exactly one cell must have a line that starts with SEED = and a number"]
         seeded[0].source = re.sub(r"(?m)^SEED = \d+", f"SEED = {seed}", seeded[0].source)

@@ -3,9 +3,9 @@ import os
 import jupyterlab.labapp
 import pytest
 
-from simlab.course import cli
+from simlab.course import cli, copies
 
-NAMES = [chapter.name for chapter in cli.chapters()]
+NAMES = [chapter.name for chapter in copies.chapters()]
 
 
 def test_lab_copies_the_chapters_and_opens_the_folder(tmp_path, monkeypatch):
@@ -16,7 +16,9 @@ def test_lab_copies_the_chapters_and_opens_the_folder(tmp_path, monkeypatch):
     folder = tmp_path.resolve() / "simlab-course"
     assert started == [[str(folder), "--port", "8899"]]
     assert "02-randomization-tests.ipynb" in NAMES
-    assert all((folder / c.name).read_bytes() == c.read_bytes() for c in cli.chapters())
+    assert all(
+        (folder / copies.place_of(c)).read_bytes() == c.read_bytes() for c in copies.lessons()
+    )
 
 
 def test_a_readers_notebook_is_never_overwritten(tmp_path, capsys):
@@ -25,12 +27,12 @@ def test_a_readers_notebook_is_never_overwritten(tmp_path, capsys):
     (folder / NAMES[0]).write_text("my work")
     cli.main(["lab", str(folder), "--copy-only"])
     assert (folder / NAMES[0]).read_text() == "my work"
-    assert sorted(os.listdir(folder)) == NAMES
+    assert sorted(os.listdir(folder)) == [*NAMES, "labs"]
     assert "Left 1 as they were" in capsys.readouterr().out
 
 
 def test_a_failed_copy_leaves_no_half_notebook(tmp_path, monkeypatch):
-    monkeypatch.setattr(cli, "chapters", lambda: [tmp_path / "gone" / "01-lost.ipynb"])
+    monkeypatch.setattr(cli, "lessons", lambda: [tmp_path / "gone" / "01-lost.ipynb"])
     with pytest.raises(SystemExit, match="cannot copy"):
         cli.main(["lab", str(tmp_path), "--copy-only"])
     assert os.listdir(tmp_path) == []

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from simlab.course.copies import chapters
+from simlab.course.copies import chapters, labs
 
 PAGE = (Path(__file__).parents[2] / "book" / "teaching.md").read_text(encoding="utf-8")
 
@@ -36,13 +36,19 @@ def test_the_prerequisites_are_those_that_the_chapters_name():
     assert {chapter[0]: needs for chapter, needs in rows} == builds_on()
 
 
-@pytest.mark.parametrize("plan", ["A module", "A first course", "A semester"])
+@pytest.mark.parametrize("plan", ["A module", "A semester"])
 def test_no_plan_sets_a_chapter_before_its_prerequisites(plan):
     order = [chapter for session in column(plan, 2) for chapter in session]
     needs = builds_on()
     assert order
     for position, chapter in enumerate(order):
         assert set(needs[chapter]) <= set(order[:position]), f"chapter {chapter} comes too soon"
+
+
+def test_the_first_course_sets_the_reading_that_each_lab_names():
+    for path, reading in zip(labs(), column("A first course", 3), strict=True):
+        ending = "".join(json.loads(path.read_bytes())["cells"][-1]["source"])
+        assert numbers(" ".join(re.findall(r"\]\(\.\./(\d\d)-", ending))) == reading
 
 
 def test_the_semester_has_every_chapter_once():

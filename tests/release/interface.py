@@ -16,7 +16,7 @@ import numpy as np
 import run
 import simlab as sl
 from simlab.course import cli
-from simlab.course.copies import chapters
+from simlab.course.copies import lessons, place_of
 from tests.release.seeded import SEEDED
 
 # Users make these themselves. Every other class only comes back from a function.
@@ -86,10 +86,10 @@ def commands():
 
 def exercises():
     """The labels that each chapter's file checks."""
-    labels = r'sl\.check\((?:\\n",\s*"\s*)?\\"(\d+\.\d+)'
+    labels = r'sl\.check\((?:\\n",\s*"\s*)?\\"(L?\d+\.\d+)'
     return {
-        path.name: sorted(set(re.findall(labels, path.read_text(encoding="utf-8"))))
-        for path in chapters()
+        place_of(path): sorted(set(re.findall(labels, path.read_text(encoding="utf-8"))))
+        for path in lessons()
     }
 
 

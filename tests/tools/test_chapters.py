@@ -10,7 +10,7 @@ import nbformat
 import pytest
 from nbclient.exceptions import CellExecutionError
 
-from simlab.course.cli import chapters
+from simlab.course.copies import chapters, lessons, place_of
 from tools import chapters as tool
 
 ROOT = Path(__file__).parents[2]
@@ -22,7 +22,7 @@ def write(path, *sources, tags=()):
     return path
 
 
-@pytest.mark.parametrize("path", chapters(), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", lessons(), ids=lambda path: path.stem)
 def test_a_chapter_is_saved_as_refresh_leaves_it(path):
     notebook = nbformat.read(path, as_version=4)
     cleaned = copy.deepcopy(notebook)
@@ -30,7 +30,7 @@ def test_a_chapter_is_saved_as_refresh_leaves_it(path):
     assert cleaned == notebook
     assert tool.faults(notebook) == []
     assert path.stat().st_size < 700_000
-    assert f"notebooks/{path.stem}\n" in (ROOT / "_toc.yml").read_text(encoding="utf-8")
+    assert f"notebooks/{place_of(path)[:-6]}\n" in (ROOT / "_toc.yml").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("path", chapters(), ids=lambda path: path.stem)

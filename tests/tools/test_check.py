@@ -4,14 +4,14 @@ import subprocess
 
 import pytest
 
-from simlab.course.copies import chapters
+from simlab.course.copies import lessons, number_of
 from tools import check, versions
 
-ALL = {int(path.name[:2]) for path in chapters()}
+ALL = set(map(number_of, lessons()))
 
 
 def touched(*changed):
-    return {int(path.name[:2]) for path in check.touched_chapters(set(changed))}
+    return set(map(number_of, check.touched_chapters(set(changed))))
 
 
 @pytest.mark.parametrize(
@@ -19,9 +19,11 @@ def touched(*changed):
     [
         ("README.md", set()),
         ("tests/test_anything.py", set()),
-        ("notebooks/08-two-stage-intervals.ipynb", {8}),
-        ("simlab/course/exercises/answers/chapter21.toml", {21}),
-        ("simlab/course/exercises/answers/chapter23.py", {23}),
+        ("notebooks/08-two-stage-intervals.ipynb", {"8"}),
+        ("simlab/course/exercises/answers/chapter21.toml", {"21"}),
+        ("simlab/course/exercises/answers/chapter23.py", {"23"}),
+        ("notebooks/labs/03-one-till.ipynb", {"L3"}),
+        ("simlab/course/exercises/answers/labs/lab04.toml", {"L4"}),
         ("simlab/course/exercises/key_files.py", ALL),
         ("constraints.txt", ALL),
     ],
@@ -32,8 +34,8 @@ def test_a_file_touches_its_own_chapters(changed, expected):
 
 def test_a_module_touches_the_chapters_that_rest_on_it():
     found = touched("simlab/resampling/segments.py")
-    assert 7 in found  # the threshold bootstrap
-    assert 21 not in found  # factorial designs
+    assert "7" in found  # the threshold bootstrap
+    assert "21" not in found  # factorial designs
 
 
 def test_edited_new_deleted_and_committed_files_have_changed(tmp_path):

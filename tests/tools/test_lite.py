@@ -8,7 +8,7 @@ from unittest import mock
 
 import pytest
 
-from simlab.course.copies import chapters
+from simlab.course.copies import labs, lessons, number_of, place_of
 from tools.browser import serving
 from tools.lite import links, reader, runtime
 
@@ -80,7 +80,7 @@ def test_a_changed_digit_is_a_difference(tmp_path):
 
 def test_the_main_chapters_have_links():
     record = links.record()["chapters"]
-    assert set(record) <= {path.stem for path in chapters()}
-    linked = {int(name[:2]) for name in record if links.why_not(name) is None}
-    assert linked >= {2, 8, 21, 27}
-    assert len(linked) >= 15
+    assert set(record) <= {place_of(path).removesuffix(".ipynb") for path in lessons()}
+    linked = {number_of(Path(name)) for name in record if links.why_not(name) is None}
+    assert linked >= {"2", "8", "21", "27", *map(number_of, labs())}
+    assert len(linked) >= 27

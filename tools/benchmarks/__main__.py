@@ -10,7 +10,7 @@ ROOT = Path(__file__).resolve().parents[2]
 
 def main() -> int:
     os.environ.update(ONE_CORE, SIMLAB_PROGRESS="off")  # before NumPy loads
-    from simlab.course.cli import chapters
+    from simlab.course.copies import chapters
     from tools import machine
     from tools.benchmarks import races, report
     from tools.benchmarks.large_file import large_file

@@ -2,6 +2,8 @@
 
 import contextlib
 import copy
+import dis
+import functools
 import inspect
 import io
 import linecache
@@ -9,7 +11,7 @@ import re
 import sys
 import time
 from collections.abc import Iterator
-from types import FrameType
+from types import CodeType, FrameType
 from typing import Any
 
 import numpy as np
@@ -21,17 +23,30 @@ from simlab.course.exercises.keys import WrongForm
 # The clock is for a loop whose every line is slow. A few slow lines, such as imports, are let be.
 MOST_LINES, MOST_SECONDS, A_FEW_LINES = 1_000_000, 10, 50
 _GAP = re.compile(r"(^|=|return|yield)\s*\.\.\.\s*(#.*)?$")
-_CAUSES = {
+_BAD_YIELD = "Invalid yield value"
+_CAUSES = {  # by some of the error's words. The first that fits is given.
     "is not a generator": "A process needs at least one yield",
-    "Invalid yield value": "Yield an event, such as env.timeout(5), and not a number",
+    _BAD_YIELD: "Yield an event, such as `env.timeout(pay[i])`, and not a number",
     "Negative delay": "env.timeout takes how long to wait, which cannot be below 0",
-    "cannot access local variable": "To change a variable of the outer function, use nonlocal",
+    "no attribute 'request'": "That is a number. Make a `simpy.Resource`, with a name of its own",
+    "cannot access local variable": (
+        "It has no value yet. Check the indentation. To change a variable of an outer function, "
+        "use nonlocal"
+    ),
     "pop from an empty": "Test whether anyone is waiting before you take one from the queue",
-    "truth value of a": "`if` and `min` take single values. For arrays, use np.where or np.minimum",
-    "out of range": "The last item of a list has no next one, and the first is number 0",
-    "out of bounds": "The last item of an array has no next one, and the first is number 0",
+    "truth value of a": (
+        "`if`, `and`, `min` and `max` take single values. For arrays, use `np.where`, "
+        "`(a) & (b)`, `np.minimum` and `np.maximum`"
+    ),
+    "AxisError": "For the larger or smaller of two numbers, use `max` or `min`, without `np.`",
+    "IndexError": (
+        "The first item is number 0, and the last has no next one. Start each list or queue "
+        "afresh inside your function"
+    ),
+    "'list'": "You may have used a whole list where one item is needed, as `pay` for `pay[i]`",
     "append() takes exactly one": "To append a tuple, put it in brackets of its own",
-    "is not defined": "Check its spelling, and run the cells above. Write np.sqrt, and not sqrt",
+    "'sqrt' is not defined": "Write np.sqrt",
+    "is not defined": "Check its spelling, and that this notebook defines it. Text needs quotes",
 }
 
 
@@ -41,6 +56,12 @@ class Endless(BaseException):
 
 class Stopped(WrongForm):
     """A key that knows of a likelier cause than an endless loop may catch this."""
+
+
+@functools.lru_cache(maxsize=64)
+def _jumps_to_itself(code: CodeType) -> bool:
+    """As ``while True: pass`` does, for which Python 3.11 reports no new line."""
+    return any("JUMP" in x.opname and x.argval == x.offset for x in dis.get_instructions(code))
 
 
 class _Watcher:
@@ -54,13 +75,16 @@ class _Watcher:
         self.raised_at: dict[str, tuple[str, int]] = {}
 
     def enter(self, frame: FrameType, event: str, detail: Any) -> Any:
-        return self.step if frame.f_globals.get("__name__") in self.modules else None
+        if frame.f_globals.get("__name__") not in self.modules:
+            return None
+        frame.f_trace_opcodes = _jumps_to_itself(frame.f_code)
+        return self.step
 
     def step(self, frame: FrameType, event: str, detail: Any) -> Any:
         line = frame.f_code.co_filename, frame.f_lineno
         if event == "exception":  # by its text, since SimPy raises a copy
             self.raised_at.setdefault(repr(detail[1]), line)
-        elif event == "line":
+        elif event != "return":
             self.lines.add(line)
             self.n_lines += 1
             is_late = self.n_lines > A_FEW_LINES and time.monotonic() > self.deadline
@@ -71,10 +95,15 @@ class _Watcher:
     def met_a_gap(self) -> bool:
         return any(_GAP.search(linecache.getline(*line).strip()) for line in self.lines)
 
-    def where(self, error: Exception) -> str:
+    def described(self, error: BaseException) -> str:
         file, number = self.raised_at.get(repr(error), ("", 0))
         code = linecache.getline(file, number).strip()
-        return f" at line {number}, `{code}`," if code else ""
+        where = f" at line {number}, `{code}`," if code else ""
+        said = f"{type(error).__name__}: {str(error).strip().partition(chr(10))[0][:200]}"
+        if isinstance(error, OSError) and error.filename == file:
+            where, said = "", _BAD_YIELD  # SimPy tried to quote the line, and a cell has no file.
+        cause = next((f".\n{cause}" for sign, cause in _CAUSES.items() if sign in said), "")
+        return f"failed{where} with {said.rstrip('.')}{cause}"
 
 
 @contextlib.contextmanager
@@ -88,14 +117,15 @@ def _watched(function: Any) -> Iterator[_Watcher]:
             sys.settrace(debugger)
 
 
-def call(function: Any, *arguments: Any, blank: Any = ()) -> Any:
+def call(function: Any, *arguments: Any, blank: Any = (), rule: str = "") -> Any:
     """What it returns for a copy of the arguments. NotImplementedError means it is the starter.
 
     ``blank`` is the list that a starter returns while it still has a ``...`` in its body.
+    ``rule`` is what to add if it returns nothing.
     """
     if not callable(function):
-        rule = "be the function itself, with no brackets after its name"
-        raise WrongForm(checks.message("The answer", rule, function))
+        form = "be the function itself, with no brackets after its name"
+        raise WrongForm(checks.message("The answer", form, function))
     copies = copy.deepcopy(arguments)
     try:
         with _watched(function) as watcher, np.errstate(all="ignore"):
@@ -108,19 +138,17 @@ def call(function: Any, *arguments: Any, blank: Any = ()) -> Any:
         ) from None
     except NotImplementedError:
         raise
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         if "ellipsis" in str(error).lower():
             raise NotImplementedError from None
-        causes = [cause for sign, cause in _CAUSES.items() if sign in str(error)]
-        said = f"{type(error).__name__}: {str(error).strip().partition(chr(10))[0][:200]}"
-        opening = f"{as_call(function, arguments)} failed{watcher.where(error)} with {said}"
-        raise WrongForm(".\n".join([opening.rstrip("."), *causes])) from None
+        raise WrongForm(f"{as_call(function, arguments)} {watcher.described(error)}") from None
     is_empty = result is None or (isinstance(result, list) and repr(result) in ("[]", repr(blank)))
     parts = result if isinstance(result, tuple) else [result]
     if any(part is ... for part in parts) or (is_empty and watcher.met_a_gap()):
         raise NotImplementedError
     if result is None:
-        raise WrongForm(f"{as_call(function, arguments)} returned nothing. End it with `return`")
+        said = f"{as_call(function, arguments)} returned nothing: it never reached a `return`"
+        raise WrongForm(f"{said}.\n{rule}".strip().removesuffix("."))
     return result
 
 
@@ -134,12 +162,15 @@ def shown(value: Any) -> str:
     if isinstance(value, np.random.Generator):
         return "rng"
     if isinstance(value, pd.DataFrame):
-        return f"<a table of {len(value):,} rows>"
+        is_small = len(value) <= 6
+        return f"pd.DataFrame({shown(value.to_dict('list'))})" if is_small else "<a table>"
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key!r}: {shown(item)}" for key, item in value.items()) + "}"
     if isinstance(value, np.ndarray | np.generic | pd.Series):
         return shown(value.tolist())
     if isinstance(value, list | tuple):
         items = ", ".join([*map(shown, value[:16]), *["..."] * (len(value) > 16)])
         return f"[{items}]" if isinstance(value, list) else f"({items})"
     if isinstance(value, float):
-        return f"{value:.6g}"
+        return "np.nan" if np.isnan(value) else f"{value:.6g}"
     return getattr(value, "__name__", None) or repr(value)[:200]

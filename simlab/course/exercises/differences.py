@@ -1,9 +1,33 @@
 """The first event at which a reader's canteen goes wrong, and the usual bug behind it."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from simlab.course.exercises.lunches import BEGINS_WITH, KINDS, PLENTY, Lunch, Times
+
+# The same symptom has other causes in an event loop than in SimPy.
+IN_A_LOOP = {
+    "never ends": "Schedule it. If you did, `return trace` may be inside the loop, not after it.",
+    "never starts": "When a diner leaves, start the next one, or else mark the till as free.",
+    "early": "Mark the till as busy when a diner starts, and queue anyone who then arrives.",
+    "late": "When a diner leaves, start the next one, or else mark the till as free.",
+}
+IN_SIMPY = {
+    "never ends": "Record it after the timeout. Use this function's `env`, and not an example's.",
+    "never starts": (
+        "Record it. If you did, the process may end too soon: check the indentation of `return`, "
+        "and make the Resource with this function's `env`."
+    ),
+    "early": (
+        "Make the Resource once, outside the process, with the capacity that was passed in. "
+        "`yield` the request, and then record and take the time inside the `with` block."
+    ),
+    "late": (
+        "Give each station its own Resource, with the capacity that was passed in. End each "
+        "`with` block when its service ends."
+    ),
+}
 
 
 def _at(time: float | None, *others: float | None) -> bool:
@@ -55,7 +79,7 @@ class Difference:
             f"It {wanted}, and {given}."
         )
 
-    def cause(self) -> str:
+    def cause(self, advice: Mapping[str, str]) -> str:
         """The usual bug that makes this event the first to go wrong."""
         if self.kind == "arrive":
             return self._of_arrival()
@@ -63,12 +87,18 @@ class Difference:
             return self._of_balking()
         if (self.diner, "balk") in self.ours:
             return "This diner has balked, and should do nothing more. Use `return` after that."
-        if self.wanted is None or (not self.lunch.serve[self.diner] and self._used_the_servery()):
-            return "This diner's `serve` is 0, so they go straight to the tills."
-        return self._of_ending() if self.kind in BEGINS_WITH else self._of_starting()
+        if self.wanted is None or (advice is IN_SIMPY and self._queued_for_nothing()):
+            return (
+                "This diner's `serve` is 0. They go straight to the tills, and request no server."
+            )
+        if self.kind not in BEGINS_WITH:
+            return self._of_starting(advice)
+        return advice["never ends"] if self.given is None else self._of_ending()
 
-    def _used_the_servery(self) -> bool:
-        return (self.diner, "order") in self.theirs
+    def _queued_for_nothing(self) -> bool:
+        """Whether a user of the fridge pays late, where others use the servery."""
+        is_late = self.kind == "pay" and (self.given or math.inf) > (self.wanted or 0)
+        return is_late and any(self.lunch.serve) and not self.lunch.serve[self.diner]
 
     def _of_arrival(self) -> str:
         if self.given is None:
@@ -80,33 +110,31 @@ class Difference:
     def _of_balking(self) -> str:
         now = self.lunch.arrive[self.diner]
         inside = sum(self.ours.get((i, "leave"), 0) > now for i in range(self.diner))
-        state = f"The hall then holds {inside}, and has room for {self.lunch.room}."
+        state = f"The hall then holds {inside}, and its limit is {self.lunch.room}."
         if self.given is None:
-            return f"{state} Count everyone from the door until they have paid, and test with >=."
+            return (
+                f"{state} Count everyone from the door until they have paid, in one count that "
+                "all the diners share. Balk if it is >= room."
+            )
         return f"{state} Test before you count the newcomer, and count down when a diner leaves."
 
     def _of_ending(self) -> str:
         lunch, name = self.lunch, "serve" if self.kind == "served" else "pay"
         start, needs = self.ours[self.diner, BEGINS_WITH[self.kind]], getattr(lunch, name)
         need, rule = needs[self.diner], f"It should end `{name}[diner]` seconds after it starts."
-        if self.given is None:
-            return (
-                f'Schedule and record "{self.kind}". If you did, the run may stop too soon: '
-                "`return trace` must come after the loop, and not inside it."
-            )
+        others = [start + other[self.diner] for other in (lunch.serve, lunch.pay)]
         causes = {
-            f"You used the length of the service as the time on the clock. {rule}": [need],
+            "You used the length of the service as the time on the clock.": [need],
             "The service took no time. In SimPy, a timeout needs `yield` before it.": [start],
-            "You waited for a time on the clock. A timeout takes a length.": [2 * start + need],
-            f"You counted from the arrival. {rule}": [lunch.arrive[self.diner] + need],
-            f"You used another diner's time. {rule}": [start + other for other in needs],
-            f"You used the time of the other station. {rule}": [
-                start + other[self.diner] for other in (lunch.serve, lunch.pay)
-            ],
+            "You counted from the arrival.": [lunch.arrive[self.diner] + need],
+            "You used the time of the other station.": others if any(lunch.serve) else [],
+            "You used another diner's time.": [start + other for other in needs],
+            "You added the clock twice. A timeout takes a length.": [2 * start + need],
         }
-        return next((cause for cause, times in causes.items() if _at(self.given, *times)), rule)
+        fitting = [cause for cause, times in causes.items() if _at(self.given, *times)]
+        return f"{' Or: '.join(fitting)} {rule}".strip()
 
-    def _of_starting(self) -> str:
+    def _of_starting(self, advice: Mapping[str, str]) -> str:
         desk = "server" if self.kind == "order" else "till"
         end = self.diner, "served" if self.kind == "order" else "leave"
         if self.given is None and _at(self.theirs.get(end), self.ours[end]):
@@ -124,16 +152,10 @@ class Difference:
         ):
             return "This diner has no food yet. Paying comes after the servery."
         if is_early:
-            return (
-                f"Every {desk} is busy then, so the diner must wait. Mark a {desk} as busy for the "
-                "whole service, and record the start only when the wait is over."
-            )
+            return f"Every {desk} is busy then, so the diner must wait. {advice['early']}"
         if desk == "server" and _at(self.given, *self._all("leave")):
             return "Your server stays with a diner until they have paid. Release the server sooner."
-        return (
-            f"A {desk} is free then, and the diner is left waiting. When a service ends, start the "
-            f"next diner, or else mark the {desk} as free. Check the number of {desk}s too."
-        )
+        return f"A {desk} is free then. {advice['late' if self.given else 'never starts']}"
 
     def _all(self, kind: str) -> list[float]:
         return [time for (_, other), time in self.theirs.items() if other == kind]

@@ -78,7 +78,9 @@ class Between:
 
     def __call__(self, answer: Any) -> bool:
         if isinstance(answer, bool) or not checks.is_number(answer):
-            raise WrongForm(complaint("The answer", "be one number", answer))
+            is_quoted = isinstance(answer, str) and answer.replace(".", "", 1).isdecimal()
+            rule = "be one number" + ", without quotes" * is_quoted
+            raise WrongForm(complaint("The answer", rule, answer))
         return bool(self.low <= answer <= self.high)
 
 

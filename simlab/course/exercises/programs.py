@@ -11,6 +11,7 @@ from simlab.course.exercises.calling import as_call, call, shown
 from simlab.course.exercises.keys import Key, WrongForm
 
 Function = Callable[..., Any]
+Slips = Mapping[str, Any]  # wrong functions, each under its advice
 N_DRAWS = 4000
 # Two samples of N_DRAWS from one distribution are further apart about once in a million times.
 _FURTHEST = 2.7 * np.sqrt(2 / N_DRAWS)
@@ -44,15 +45,15 @@ def same(given: Any, wanted: Any, tolerance: float = 1e-4) -> bool:
 def computes(
     right: Function,
     calls: Sequence[Sequence[Any]],
-    slips: Mapping[str, Function],
+    slips: Slips,
     hint: str,
     lesson: str,
     tolerance: float = 1e-4,
 ) -> Key:
-    """A function that agrees with ``right``. ``slips`` are wrong ones, under their advice."""
+    """A function that agrees with ``right``."""
 
     def test(function: Any) -> None:
-        results = [call(function, *arguments) for arguments in calls]
+        results = [call(function, *arguments, rule=hint) for arguments in calls]
 
         def agrees(other: Function) -> list[bool]:
             pairs = zip(results, calls, strict=True)
@@ -65,14 +66,29 @@ def computes(
             fail(
                 f"{as_call(function, calls[i])} should give {shown(wanted)}, "
                 f"and gives {shown(given)}.",
-                next(usual, "Do not round the result." if _is_rounded(given, wanted) else hint),
+                next(usual, _any_slip(given, wanted) or unknown(hint)),
             )
 
     return program(test, lesson)
 
 
-def _is_rounded(given: Any, wanted: Any) -> bool:
-    return not isinstance(wanted, str) and any(same(given, np.round(wanted, d)) for d in (1, 2, 3))
+def unknown(rule: str) -> str:
+    """The reader may have followed the rule, and must not be told that they did not."""
+    return f"The check cannot name the cause. Compare your code, step by step, with this. {rule}"
+
+
+def _any_slip(given: Any, wanted: Any) -> str:
+    """Advice on the slips that any task can have."""
+    if "np.nan" in shown(given):
+        return (
+            "NaN is an empty cell. It spoils `sum`, and `==` never finds it. On one column, use "
+            "`.isna()` or `.dropna()`. The mean of no values is NaN too."
+        )
+    if isinstance(wanted, float | tuple | np.ndarray) and any(
+        same(given, np.round(wanted, digits)) for digits in (1, 2, 3)
+    ):
+        return "Do not round the result."
+    return ""
 
 
 def repeatable(function: Any, *arguments: Any) -> Any:
@@ -120,7 +136,7 @@ def _spread(values: Floats) -> str:
     return f"a mean of {values.mean():.0f}, with nearly all from {low:.0f} to {high:.0f}"
 
 
-def draws(right: Function, slips: Mapping[str, Function], hint: str, lesson: str) -> Key:
+def draws(right: Function, slips: Slips, hint: str, lesson: str) -> Key:
     """A function of ``rng`` and ``n`` whose values have the distribution of ``right``'s."""
 
     def sample(function: Function) -> Floats:
@@ -135,9 +151,11 @@ def draws(right: Function, slips: Mapping[str, Function], hint: str, lesson: str
             fail(
                 f"Your values have the wrong distribution. They have {_spread(given)}, "
                 f"and should have about {_spread(wanted)}.",
-                next(usual, few if len(set(given)) <= 2 else hint),
+                next(usual, few if len(set(given)) <= 2 else unknown(hint)),
             )
         if abs(np.corrcoef(given[:-1], given[1:])[0, 1]) > 5 / np.sqrt(N_DRAWS):
-            fail("Each of your values resembles the one before. Draw each of them separately.")
+            fail(
+                "Your values are sorted, or come in blocks. Choose the group for each one in turn."
+            )
 
     return program(test, lesson)

@@ -1,12 +1,12 @@
 """Keys that compare a reader's canteen with ours, event by event."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from simlab._core import checks
 from simlab.course.exercises.calling import as_call, call, shown
-from simlab.course.exercises.differences import Difference
+from simlab.course.exercises.differences import IN_SIMPY, Difference
 from simlab.course.exercises.keys import Key
 from simlab.course.exercises.lunches import KINDS, Times, lunches
 from simlab.course.exercises.programs import fail, program
@@ -21,9 +21,12 @@ def traces(
     settings: Sequence[dict[str, int]],
     lesson: str,
     servery: float = 1,
-    names_the_bug: bool = True,
+    advice: Mapping[str, str] | None = IN_SIMPY,
 ) -> Key:
-    """A function of these fields of a `Lunch`, which returns a list of (time, kind, diner)."""
+    """A function of these fields of a `Lunch`, which returns a list of (time, kind, diner).
+
+    With no ``advice``, it names the first event that differs, and leaves the bug to be found.
+    """
     kinds = KINDS if servery else AT_TILLS
 
     def test(function: Any) -> None:
@@ -36,7 +39,7 @@ def traces(
             if not (difference and difference.is_of_a_length):  # That would upset the order too.
                 _check_order(trace, opening)
             if difference:
-                fail(opening, str(difference), difference.cause() if names_the_bug else "")
+                fail(opening, str(difference), difference.cause(advice) if advice else "")
 
     return program(test, lesson)
 

@@ -106,6 +106,6 @@ def test_marking_works_without_storage(page, site, trouble):
 def test_every_exercise_has_a_box_or_says_how_to_run_it(site):
     folder = SCRIPT.parents[2] / "_build" / "html" / "notebooks"
     for chapter, labels in markable().items():
-        html = (folder / f"{chapter}.html").read_text(encoding="utf-8")
+        html = next(folder.rglob(f"{chapter}.html")).read_text(encoding="utf-8")
         assert "run the cell again" not in html, chapter
         assert [label for label in labels if html.count(f'data-exercise="{label}"') != 1] == []

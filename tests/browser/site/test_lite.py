@@ -8,6 +8,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 import simlab as sl
+from simlab.course.copies import lessons, place_of
 from simlab.course.problems.catalogue import topics
 from tests.browser.conftest import SITE
 from tools.browser import serving
@@ -122,6 +123,7 @@ def test_the_doctests_pass_there(page, lite):
 def test_every_topic_gives_the_same_problems_there(page, lite):
     code = """import json, os
 os.environ["MPLBACKEND"] = "agg"
+from simlab.course.copies import lessons, place_of
 from simlab.course.problems.catalogue import topics
 drawn = [topic(seed) for topic in topics().values() for seed in range(10)]
 sizes = [problem.picture.size for problem in drawn[::10] if problem.figure]
@@ -138,8 +140,9 @@ def test_a_page_loads_no_python_and_links_only_what_has_run(page, lite):
     with serving(SITE, asked) as address:
         page.goto(f"{address}/notebooks/08-two-stage-intervals.html", wait_until="networkidle")
     assert [path for path in asked if "/lite/" in path] == []
-    for path in ROOT.glob("notebooks/*.ipynb"):
-        html = (SITE / "notebooks" / f"{path.stem}.html").read_text(encoding="utf-8")
-        reason = links.why_not(path.stem)
+    for path in lessons():
+        name = place_of(path).removesuffix(".ipynb")
+        html = (SITE / "notebooks" / f"{name}.html").read_text(encoding="utf-8")
+        reason = links.why_not(name)
         assert ("lite/lab/index.html" in html) == (reason is None), path.name
         assert reason is None or reason in html

@@ -70,7 +70,7 @@ def test_a_whole_result_cannot_be_handed_in():
 @pytest.mark.parametrize("path", chapters(), ids=lambda path: path.stem)
 def test_a_chapter_has_a_full_key_for_each_exercise_and_no_other(path):
     code = "".join("".join(cell["source"]) for cell in json.loads(path.read_bytes())["cells"])
-    found = checking.chapter_keys(int(path.name[:2]))
+    found = checking.keys_of(str(int(path.name[:2])))
     assert set(found) == set(re.findall(r'sl\.check\(\s*"(\d+\.\d+)"', code))
     assert all(key.lesson and key.hint and key.mistakes for key in found.values())
 
@@ -83,7 +83,7 @@ def test_a_check_reads_only_its_own_chapters_keys(monkeypatch):
         return read_keys(file, **options)
 
     monkeypatch.setattr(checking, "read_keys", noting)
-    checking.chapter_keys.cache_clear()
+    checking.keys_of.cache_clear()
     assert sl.check("21.1", 3)
     assert sl.check("21.2", 128)
     assert read == ["chapter21.toml"]
@@ -94,7 +94,14 @@ def test_labels_may_have_a_leading_zero():
 
 
 @pytest.mark.parametrize(
-    ("exercise", "words"), [("two", "label like"), ("99.1", "chapter"), ("2.9", "2.1 to 2.4")]
+    ("exercise", "words"),
+    [
+        ("two", "label like"),
+        ("99.1", "chapter"),
+        ("2.9", "2.1 to 2.4"),
+        ("L13.1", "a lab"),
+        ("l3.9", "L3.1 to L3.7"),
+    ],
 )
 def test_unknown_exercises(exercise, words):
     with pytest.raises(ValueError, match=words):

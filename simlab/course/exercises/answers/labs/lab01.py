@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from simlab.course.exercises.programs import Function, computes, draws
+from simlab.course.exercises.programs import Slips, computes, draws
 
 
 def _means(rng: np.random.Generator, n: int, wet: float = 0.3) -> Any:
@@ -17,13 +17,13 @@ def interval(x: Any, level: float = 0.975, ddof: int = 1, power: float = 0.5) ->
     return x.mean() - half_width, x.mean() + half_width
 
 
-INTERVAL_SLIPS: dict[str, Function] = {
+INTERVAL_SLIPS: Slips = {
     "Divide the standard deviation by the square root of n.": lambda x: interval(x, power=0),
     "Divide by the square root of n, and not by n.": lambda x: interval(x, power=1),
     "Pass ddof=1 to np.std, since this is a sample.": lambda x: interval(x, ddof=0),
     "That is a 90% interval. The quantile is 0.975.": lambda x: interval(x, level=0.95),
     "Return the low end first.": lambda x: interval(x)[::-1],
-    "t is only about 2. Take it from stats.t.ppf.": (
+    "For small n, t is well above 2. Take it from stats.t.ppf.": (
         lambda x: x.mean() + np.array([-2, 2]) * stats.sem(x)
     ),
     "1.96 is right only for large n. Take t from stats.t.ppf.": (

@@ -44,6 +44,7 @@ KEYS = {
             "Ask first whether the hall is full. A fridge user needs a place in it too.": (
                 lambda n, r, fridge: "tills" if fridge else _stop(n, r, fridge)
             ),
+            'Write "tills", with an s.': lambda *given: _stop(*given).removesuffix("s"),
             "Use the argument `room`, and not the number 20.": lambda n, r, f: _stop(n, 20, f),
         },
         "Follow the diagram: first whether the hall is full, and then whether they use the fridge.",

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from simlab.course.exercises.calling import Stopped, call
+from simlab.course.exercises.differences import IN_A_LOOP
 from simlab.course.exercises.lunches import PLENTY, Lunch
 from simlab.course.exercises.programs import computes, fail, program
 from simlab.course.exercises.traces import traces
@@ -48,7 +49,7 @@ def _is_right_and_quick(function: Any) -> None:
         call(function, Lunch(list(range(1500)), [0] * 1500, [0.5] * 1500).trace())
     except Stopped:
         fail(
-            "That gives the right answer, but it would take minutes on the long trace of task 7.",
+            "That gives the right answer, but it is too slow for the long trace of task 7.",
             "Go through the trace only once, and keep each diner's arrival in a dict.",
         )
 
@@ -59,9 +60,14 @@ KEYS = {
         [{"tills": PLENTY}],
         "The trace is the past, and the event list is the future.",
         servery=0,
+        advice=IN_A_LOOP,
     ),
     "L3.3": traces(
-        "arrive, pay", [{}], "Every event agrees. You have written a simulator.", servery=0
+        "arrive, pay",
+        [{}],
+        "Every event agrees. You have written a simulator.",
+        servery=0,
+        advice=IN_A_LOOP,
     ),
     "L3.5": program(_is_right_and_quick, _MEAN_WAIT.lesson),
     "L3.6": computes(

@@ -38,6 +38,8 @@ def _catches_the_faults(test: Any) -> None:
         fail(
             "Your test rejects a sound canteen.",
             "Try it on your repaired model A, and check the times that you worked out on paper.",
+            "If it passes there, look for a tie: sound models may differ when a diner arrives just "
+            "as another leaves. Compare tables, and not the order of a trace's entries.",
         )
     if missed := [name for name, fault in _FAULTS.items() if call(test, _model(fault))]:
         fail(
@@ -50,7 +52,7 @@ def _day(arrive: list[float], leave: list[float]) -> pd.DataFrame:
     day = pd.DataFrame({"arrive": arrive, "leave": leave}, dtype=float)
     stayed = day["arrive"].where(day["leave"].notna())
     balk = day["arrive"].where(stayed.isna())
-    return day.assign(balk=balk, order=stayed, served=stayed + 5, pay=stayed + 5)
+    return day.assign(balk=balk, order=stayed + 3, served=stayed + 8, pay=stayed + 9)
 
 
 def _stays(day: pd.DataFrame) -> Any:
@@ -58,7 +60,7 @@ def _stays(day: pd.DataFrame) -> Any:
 
 
 def _repaired(lesson: str) -> Any:
-    return traces(CANTEEN, HALLS, lesson, names_the_bug=False)
+    return traces(CANTEEN, HALLS, lesson, advice=None)
 
 
 KEYS = {
@@ -72,6 +74,9 @@ KEYS = {
         {
             "Count only the diners who entered, and not those who balked.": (
                 lambda day: len(day) * _stays(day).mean() / day["leave"].max()
+            ),
+            "A stay starts at `arrive`. Those in the queue are inside too.": (
+                lambda day: (day["leave"] - day["order"]).sum() / day["leave"].max()
             ),
             "That is W, the mean stay. Multiply it by the rate of entering.": (
                 lambda day: _stays(day).mean()

@@ -43,7 +43,7 @@ def _keeps_its_diners(function: Any) -> None:
         if not alike(values, np.random.default_rng(0).exponential(mean, N_DRAWS)):
             fail(
                 f"Your {name} should be exponential, with a mean of {mean}. "
-                f"Their mean is {values.mean():.3g}, and their standard deviation {values.std():.3g}."
+                f"Their mean is {values.mean():.3g}, with a spread of {values.std():.3g}."
             )
     if np.abs(np.corrcoef(inputs) - np.eye(3)).max() > 0.1:
         fail(
@@ -86,7 +86,8 @@ KEYS = {
                 lambda u, v, c: _position(u, c) + 1
             ),
         },
-        "Compare `u` with the running total of the chances, and not with each chance alone.",
+        "Compare `u` with the running total of the chances, and not with each chance alone. "
+        "Return at the first total that is above it.",
         "The running total is the distribution function, so this is inversion too.",
     ),
     "L6.3": draws(

@@ -13,8 +13,9 @@ _TIMES = np.array([31.0, 52, 44, 118, 27, 63, 39, 48, 75, 22, 56, 35] * 3)
 
 
 def _raw() -> pd.DataFrame:
-    """As the lab's first cell makes it."""
+    """Three days, which have every fault, as the lab's first cell makes them."""
     log = canteen_log()
+    log = log[log["date"].isin(["2026-10-05", "2026-10-09", "2026-10-12"])].copy()
     for name in ["door", "counter_start", "counter_end", "till_start", "till_end"]:
         log[name] = pd.to_timedelta(log[name]).dt.total_seconds() - 11.5 * 3600
     return log
@@ -24,6 +25,8 @@ def _cleans(function: Any) -> None:
     log = call(function, raw := _raw())
     if not isinstance(log, pd.DataFrame) or not {*raw.columns} <= {*log.columns}:
         fail(f"Return the whole table, with all its columns. Yours gives {shown(log)}.")
+    if not log["id"].isin(raw["id"]).all():
+        fail("Your table has rows that the check did not give it. Clean `log`, and not `raw`.")
     keep = "These tools return a new table, so keep it: `log = log.drop_duplicates()`."
     if n := log["id"].duplicated().sum():
         fail(f"Your table still has {n} repeated rows.", keep)
@@ -42,7 +45,8 @@ def _cleans(function: Any) -> None:
         )
     given = log.set_index("id")["payment"].astype(object).fillna("")
     wanted = raw.drop_duplicates().set_index("id")["payment"].fillna("").str.strip().str.lower()
-    for id, payment in given[given != wanted.reindex(given.index)].head(1).items():
+    if len(wrong := given[given != wanted.reindex(given.index)]):
+        id, payment = wrong.index[0], wrong.iloc[0]
         fail(
             f"In the row with id {id}, the payment should be {wanted[id] or 'empty'}, "
             f"and is {shown(payment)}.",
@@ -79,7 +83,7 @@ KEYS = {
         lambda arrivals, n_days, edges: 60 * _counts(arrivals, edges) / np.diff(edges) / n_days,
         [
             (np.array([10, 50, 110, 130, 70, 20]), 2, np.array([0, 120, 240])),
-            (np.array([5, 700, 95, 400, 20, 310, 45]), 5, np.array([0, 60, 300, 360, 900])),
+            (np.array([0, 700, 60, 400, 20, 310, 45]), 5, np.array([0, 60, 300, 360, 900])),
         ],
         {
             "That is for a second. Give it for a minute.": (
@@ -91,7 +95,8 @@ KEYS = {
                 lambda a, n, e: 60 * _counts(a, e) / (e[1] - e[0]) / n
             ),
         },
-        "Divide each period's count by its length in minutes, and by the number of days.",
+        "Divide each period's count by its length in minutes, and by the number of days. "
+        "An arrival on an edge belongs to the later period only.",
         "Each period was watched once on each day.",
     ),
 }

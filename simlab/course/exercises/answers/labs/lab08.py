@@ -46,7 +46,8 @@ KEYS = {
                 lambda day: (_outputs(day)[0], *_outputs(day.dropna())[1:])
             ),
         },
-        "Return the count of empty cells in `served`, and then the two means. Subtract the columns "
+        "Return the count of empty cells in `served`, by `.isna()`, and then the two means. "
+        "Subtract the columns "
         "first, and then take each mean.",
         "One function now measures both the log and the model.",
     ),
@@ -58,7 +59,8 @@ KEYS = {
         ],
         {advice: _of_errors(slip) for advice, slip in INTERVAL_SLIPS.items()}
         | {"Take the model minus the real system.": lambda model, real: interval(real - model)},
-        "Subtract day by day, and use the standard deviation of those differences.",
+        "Subtract day by day, and use the standard deviation of those differences. Take n from "
+        "their length.",
         "Subtracting removes how busy each day was.",
     ),
     "L8.4": computes(

@@ -38,6 +38,8 @@ def check_streams(function: Any, *models: Any) -> Any:
 
 
 def _replicates(function: Any) -> None:
+    if any(numbers(call(function, lambda rng: -7, 3, 1), 3) != -7):
+        fail("Return the results of `model`, the function that is passed in.")
     if not np.array_equal(check_streams(function, luck), call(function, greedy, 6, 1)):
         fail(
             "Your runs share one generator, so each depends on what the earlier ones used.",

@@ -9,7 +9,7 @@ from scipy import stats
 from simlab._core import checks
 from simlab.course.exercises.answers.labs.lab09 import check_streams, luck
 from simlab.course.exercises.calling import as_call, call, shown
-from simlab.course.exercises.programs import fail, numbers, program, repeatable
+from simlab.course.exercises.programs import computes, fail, numbers, program, repeatable, unknown
 
 
 def old(rng: np.random.Generator) -> float:
@@ -53,53 +53,40 @@ def _flips(function: Any) -> None:
         fail(
             f"{as_call(function, [rng, saved])} should give about {wanted:.2f}, "
             f"and gives {shown(given)}.",
-            next(usual, "Draw new signs each of 2,000 times, and return a share from 0 to 1."),
+            next(
+                usual, unknown("Each sign is -1 or 1. Compare each new total with `saved.sum()`.")
+            ),
         )
     repeatable(lambda rng: [call(function, x, saved) for x in rng.spawn(3)])
 
 
-def _kept(costs: Any, risk: float = 0.05 / 3, is_paired: bool = True) -> list[str]:
-    def is_worse(one: Any, rival: Any) -> bool:
-        spread = stats.sem(one - rival) if is_paired else np.hypot(stats.sem(one), stats.sem(rival))
-        return bool(np.mean(one - rival) > stats.t.ppf(1 - risk, len(one) - 1) * spread)
-
-    return [name for name, x in costs.items() if not any(is_worse(x, y) for y in costs.values())]
+def _is_worse(costs: Any, rival: Any, k: int, ddof: int = 1) -> bool:
+    d = costs - rival
+    t = stats.t.ppf(1 - 0.05 / (k - 1), len(d) - 1)
+    return bool(d.mean() > t * d.std(ddof=ddof) / np.sqrt(len(d)))
 
 
-def _selects(function: Any) -> None:
-    lunch, noise = np.array([200, 90, 310, 150, 250]), np.array([-4, -2, 0, 2, 4])
-    # B is inside the right limit and outside that of one comparison. C is only just outside.
-    costs = {"A": lunch, "B": lunch + 4 + noise, "C": lunch + 5 - noise, "D": lunch + 40 + noise}
-    # Here only B, which has not the lowest mean, shows that C is worse.
-    other = {"A": lunch + 5 * noise, "B": lunch + 1, "C": lunch + 9 + noise, "D": lunch + 2 - noise}
-    for case in (costs, other):
-        given = call(function, case)
-        if not isinstance(given, list | tuple | set | np.ndarray):
-            fail(f"Return a list of names. Yours gives {shown(given)}.")
-        if (names := sorted(map(str, given))) == _kept(case):
-            continue
-        slips = {
-            "Use the standard deviation of the differences.": _kept(case, is_paired=False),
-            "Divide the risk of 0.05 by k - 1, and use ddof=1.": _kept(case, risk=0.05),
-            "A high cost is bad. Take the option minus its rival.": (
-                _kept({name: -x for name, x in case.items()})
-            ),
-            "Return those that are kept, and not those dropped.": sorted({*case} - {*_kept(case)}),
-        }
-        usual = (advice for advice, kept in slips.items() if kept == names)
-        listed = "; ".join(f"{name}: {shown(x)}" for name, x in case.items())
-        fail(
-            f"For the costs {listed}, the contenders are {_kept(case)}. Yours are {names}.",
-            next(
-                usual, "Compare each option with every rival, and check t, ddof and the root of n."
-            ),
-        )
-
-
+_RIVAL, _NOISE = np.array([200, 90, 310, 150, 250]), np.array([-4, -2, 0, 2, 4])
+# With four options, the limit is a mean of 4.5. Each usual slip moves it past one of these.
+_CONTESTS = [(_RIVAL + _NOISE + mean, _RIVAL, 4) for mean in (40, -40, 2.4, 3.5, 4.2, 4.7)]
 KEYS = {
     "L10.1": program(_pairs, "The pairs are independent, so the savings are one ordinary sample."),
     "L10.4": program(
         _flips, "It needs no normal distribution. It says nothing about size, though."
     ),
-    "L10.5": program(_selects, "The list keeps the best option in at least 95% of experiments."),
+    "L10.5": computes(
+        _is_worse,
+        [*_CONTESTS, (_RIVAL + _NOISE + 3.5, _RIVAL, 2)],
+        {
+            "A high cost is bad. Take the option minus its rival.": (
+                lambda costs, rival, k: _is_worse(rival, costs, k)
+            ),
+            "Divide the risk of 0.05 by k - 1.": lambda costs, rival, k: _is_worse(costs, rival, 2),
+            "An option has k - 1 rivals, and not k.": lambda a, b, k: _is_worse(a, b, k + 1),
+            "Pass ddof=1 to np.std.": lambda a, b, k: _is_worse(a, b, k, ddof=0),
+        },
+        "Subtract the rival's costs. Compare the mean of those differences with t times their "
+        "standard deviation, over the square root of n.",
+        "If the differences are roughly normal, the best option survives in 95% of experiments.",
+    ),
 }

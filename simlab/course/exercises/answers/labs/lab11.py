@@ -15,11 +15,11 @@ _MIXED = [5, 0, 3, 6, 1, 7, 2, 4]  # so that a function cannot rely on the order
 
 def _design(given: Any, shape: tuple[int, int], opening: str) -> Any:
     try:
-        rows = np.array(given, dtype=float)
+        rows = np.array(given) + 0
     except (TypeError, ValueError):
         rows = np.empty(0)
     if rows.shape != shape:
-        fail(f"{opening} should have {shape[0]} rows of {shape[1]}, and is {shown(given)}.")
+        fail(f"{opening} should have {shape[0]} rows of {shape[1]} numbers, and is {shown(given)}.")
     if not np.isin(rows, [-1, 1]).all():
         fail(f"{opening} is {shown(given)}.", "Write the levels as -1 and 1.")
     if len(np.unique(rows, axis=0)) < len(rows):

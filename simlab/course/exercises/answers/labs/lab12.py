@@ -10,7 +10,7 @@ from simlab.course.exercises.programs import computes, fail, numbers, program, r
 
 # Day i has 75 arrivals in quarters i and i + 5, so a rate says how often that day was drawn.
 _COUNTS = 75 * np.hstack([np.eye(5, dtype=int)] * 2)
-_SERVING = np.array([31.0, 52, 44, 118, 27, 63, 39, 48, 75, 22, 56, 35])
+_SERVING = np.array([31.0, 52, 44, 118, 27, 63, 39, 48, 75, 22, 56, 35] * 5)
 _VALUES = np.arange(201.0) ** 2 / 100
 
 
@@ -28,6 +28,8 @@ def _check_rates(results: list[Any]) -> None:
         fail("Your quarters of an hour come from different days. Draw whole rows.")
     if not (np.allclose(drawn, drawn.round()) and np.allclose(drawn.sum(axis=1), 10)):
         fail("Draw as many rows as `counts` has. Take each column's mean, and divide by 15.")
+    if np.all(drawn.max(axis=1) == 5):
+        fail("You drew only one day. Draw as many as `counts` has, and take their mean.")
     if not drawn.any(axis=0).all():
         fail("One of the days is never drawn. `rng.integers(0, n)` gives 0 to n - 1.")
 
@@ -48,7 +50,7 @@ def _draws_worlds(function: Any) -> None:
     logs = np.log(_SERVING)
     if abs(mu.mean() - logs.mean()) > 0.05 or abs(sigma.mean() / logs.std() - 1) > 0.2:
         fail("mu and sigma are the mean and standard deviation of the natural logarithms.")
-    if not 0.75 < mu.std() * np.sqrt(len(logs)) / logs.std() < 1.25 or sigma.std() < 0.01:
+    if not 0.75 < mu.std() * np.sqrt(len(logs)) / logs.std() < 1.25 or sigma.std() < 0.005:
         fail("Fit mu and sigma to a resample: `len(serving)` values, drawn with replacement.")
     if abs(share.mean() - 0.2) > 0.012 or not 0.033 < share.std() < 0.049:
         fail("Draw the share from the triangular distribution with 0.1, 0.2 and 0.3.")
@@ -57,7 +59,7 @@ def _draws_worlds(function: Any) -> None:
 
 KEYS = {
     "L12.1": program(
-        _resamples_days, "Resamples differ from the data as the data do from the truth."
+        _resamples_days, "These rates vary about as much as those of ten new days would."
     ),
     "L12.2": program(_draws_worlds, "Inputs with data are resampled, and the guess is drawn."),
     "L12.3": computes(
@@ -71,7 +73,7 @@ KEYS = {
             "np.percentile takes 5, and not 0.05.": lambda x: np.percentile(x, [0.05, 0.95]),
         },
         "Return the 5th and the 95th percentile. There is no mean or standard error in it.",
-        "More worlds would not make this narrower. Only better knowledge of the inputs would.",
+        "More worlds would make its ends more exact, and would not make it narrower.",
         tolerance=0.012,  # Percentiles have several definitions.
     ),
 }
