@@ -59,6 +59,18 @@ def test_a_chapter_runs_and_its_explorer_and_exercise_work(page, lite):
     assert page.outside == []
 
 
+def test_a_lab_runs_with_simpy_and_its_check_stops_an_endless_loop(page, lite):
+    follow_link(page, lite, "labs/04-the-canteen-in-simpy")
+    notebook = reader.run_all(page, 400)
+    assert reader.differences(notebook, ROOT / "notebooks/labs/04-the-canteen-in-simpy.ipynb") == []
+
+    endless = 'def spin(*given):\n    while True: pass\nsl.check("L4.2", spin)'
+    page.locator(".jp-CodeCell", has_text="first_done = ...").locator(".cm-content").fill(endless)
+    page.keyboard.press("Control+Enter")
+    marked = page.locator(".jp-CodeCell", has_text="def spin").locator(".simlab-feedback")
+    expect(marked).to_contain_text("was stopped", timeout=60_000)
+
+
 def test_a_workbook_becomes_a_report(page, lite, tmp_path):
     costs = {"Now": [12.1, 11.4, 13.0, 12.6, 11.9], "New": [10.2, 9.9, 11.4, 10.7, 10.0]}
     pd.DataFrame(costs).to_excel(tmp_path / "runs.xlsx", index=False)

@@ -83,3 +83,12 @@ def test_a_chapter_downloads_as_its_notebook(page, site):
         page.locator(".btn-download-source-button").click()
     assert download.value.suggested_filename == "02-randomization-tests.ipynb"
     assert download.value.path().read_bytes() == (ROOT / f"{STEP_THROUGH}.ipynb").read_bytes()
+
+
+@pytest.mark.parametrize(("width", "height"), [(1366, 650), (375, 667)])
+def test_the_four_routes_are_on_the_first_screen(page, site, width, height):
+    page.set_viewport_size({"width": width, "height": height})
+    page.goto(f"{site}/book/index.html")
+    routes = page.locator("article ul").first.get_by_role("link")
+    expect(routes).to_have_count(4)
+    expect(routes.last).to_be_in_viewport()
