@@ -26,7 +26,7 @@ const simlabMarker = (() => {
       let start = 0;
       return match.each.every((item) => matches(item, fields.slice(start, (start += width(item)))));
     }
-    if (match.named) return match.named.includes(fields[0].replace(/\s|^["']|["']$/g, "").toLowerCase());
+    if (match.named) return match.named.includes(fields[0].replace(/\s|^["'“‘]|["'”’]$/g, "").toLowerCase());
     const numbers = readings(fields[0].replace(UNIT, ""));
     if (!numbers.length) throw new WrongForm(`The answer must be one number; got '${fields[0]}'`);
     const [low, high] = match.between;

@@ -40,13 +40,16 @@ _CAUSES = {  # by some of the error's words. The first that fits is given.
     ),
     "AxisError": "For the larger or smaller of two numbers, use `max` or `min`, without `np.`",
     "IndexError": (
-        "The first item is number 0, and the last has no next one. Start each list or queue "
-        "afresh inside your function"
+        "Items are numbered from 0 to `len(...) - 1`. The check has inputs of other sizes than the "
+        "lab's, so use only what is passed in"
     ),
     "'list'": "You may have used a whole list where one item is needed, as `pay` for `pay[i]`",
     "append() takes exactly one": "To append a tuple, put it in brackets of its own",
     "'sqrt' is not defined": "Write np.sqrt",
-    "is not defined": "Check its spelling, and that this notebook defines it. Text needs quotes",
+    "is not defined": (
+        "Check its spelling, and that this notebook defines it. Text needs quotes. For a variable "
+        "of an outer function, write nonlocal and not global"
+    ),
 }
 
 

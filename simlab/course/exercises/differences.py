@@ -139,8 +139,8 @@ class Difference:
         end = self.diner, "served" if self.kind == "order" else "leave"
         if self.given is None and _at(self.theirs.get(end), self.ours[end]):
             return f'The diner finishes at the right time. Record "{self.kind}" in the trace too.'
-        if self.given is None and self.lunch.tills == PLENTY:
-            return f'Record "{self.kind}" as soon as the diner arrives.'
+        if self.lunch.tills == PLENTY:
+            return f'Record "{self.kind}" as soon as the diner arrives, at the time on the clock.'
         is_early = self.given is not None and self.given < (self.wanted or 0)
         now, rival = (self.given, self.ours) if is_early else (self.wanted, self.theirs)
         if any(_at(now, t) for (i, k), t in rival.items() if k == self.kind and i != self.diner):

@@ -114,13 +114,16 @@ def _equal(one: Any, other: Any) -> bool:
         return repr(one) == repr(other)
 
 
-def numbers(given: Any, n: int, name: str = "The function") -> Floats:
+def numbers(given: Any, n: int, name: str = "The function", advice: str = "") -> Floats:
     try:
         values = np.asarray(given, dtype=float)
     except (TypeError, ValueError):
         values = np.empty(0)
     if values.shape != (n,) or not np.isfinite(values).all():
-        fail(f"{name} should give {n:,} numbers here, and gives {shown(given)}.")
+        fail(
+            f"{name} should give an array of {n:,} numbers here. What it gives is {shown(given)}.",
+            advice,
+        )
     return values
 
 
@@ -143,7 +146,8 @@ def draws(right: Function, slips: Slips, hint: str, lesson: str) -> Key:
         return np.asarray(function(np.random.default_rng(0), N_DRAWS))
 
     def test(function: Any) -> None:
-        numbers(repeatable(function, 7), 7, as_call(function, [np.random.default_rng(), 7]))
+        numbers(call(function, rng := np.random.default_rng(1), 7), 7, as_call(function, [rng, 7]))
+        repeatable(function, 200)  # With a few values, two runs could agree by chance.
         given = numbers(call(function, np.random.default_rng(1), N_DRAWS), N_DRAWS)
         if not alike(given, wanted := sample(right)):
             usual = (advice for advice, slip in slips.items() if alike(given, sample(slip)))

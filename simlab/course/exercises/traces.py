@@ -27,7 +27,7 @@ def traces(
 
     With no ``advice``, it names the first event that differs, and leaves the bug to be found.
     """
-    kinds = KINDS if servery else AT_TILLS
+    kinds = [x for x in KINDS if x != "balk" or "room" in parameters] if servery else AT_TILLS
 
     def test(function: Any) -> None:
         for lunch in lunches(settings, servery):

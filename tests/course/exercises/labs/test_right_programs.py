@@ -66,7 +66,7 @@ OTHER_STYLE = {
     "L4.2": NO_QUEUE,
     "L4.3": LINDLEY,
     **dict.fromkeys(["L4.4", "L4.5", "L4.7", "L5.2", "L5.4", "L5.6"], CANTEEN),
-    "L5.3": "lambda d: np.mean([\n"
+    "L5.3": "lambda d: np.mean(["
     "sum((d.arrive <= t) & (t < d.leave)) for t in range(int(d.leave.max()))])",
     "L5.7": """
 def f(model):

@@ -240,6 +240,7 @@ SLIPS = {
         ("costs - rival", "rival - costs", "high cost is bad"),
         ("ddof=1", "", "ddof=1"),
         ("np.sqrt(len(d))", "len(d)", "cannot name the cause"),
+        (" / np.sqrt(len(d))", "", "square root of n"),
     ],
     "L11.1": [
         ("[-1, 1]", "[0, 1]", "-1 and 1"),

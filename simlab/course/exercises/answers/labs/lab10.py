@@ -57,18 +57,18 @@ def _flips(function: Any) -> None:
                 usual, unknown("Each sign is -1 or 1. Compare each new total with `saved.sum()`.")
             ),
         )
-    repeatable(lambda rng: [call(function, x, saved) for x in rng.spawn(3)])
+    repeatable(lambda rng: [call(function, x, saved) for x in rng.spawn(5)])
 
 
-def _is_worse(costs: Any, rival: Any, k: int, ddof: int = 1) -> bool:
+def _is_worse(costs: Any, rival: Any, k: int, ddof: int = 1, power: float = 0.5) -> bool:
     d = costs - rival
     t = stats.t.ppf(1 - 0.05 / (k - 1), len(d) - 1)
-    return bool(d.mean() > t * d.std(ddof=ddof) / np.sqrt(len(d)))
+    return bool(d.mean() > t * d.std(ddof=ddof) / len(d) ** power)
 
 
 _RIVAL, _NOISE = np.array([200, 90, 310, 150, 250]), np.array([-4, -2, 0, 2, 4])
 # With four options, the limit is a mean of 4.5. Each usual slip moves it past one of these.
-_CONTESTS = [(_RIVAL + _NOISE + mean, _RIVAL, 4) for mean in (40, -40, 2.4, 3.5, 4.2, 4.7)]
+_CONTESTS = [(_RIVAL + _NOISE + mean, _RIVAL, 4) for mean in (40, -40, 2.4, 3.5, 4.2, 4.7, 5.4, 7)]
 KEYS = {
     "L10.1": program(_pairs, "The pairs are independent, so the savings are one ordinary sample."),
     "L10.4": program(
@@ -83,6 +83,9 @@ KEYS = {
             ),
             "Divide the risk of 0.05 by k - 1.": lambda costs, rival, k: _is_worse(costs, rival, 2),
             "An option has k - 1 rivals, and not k.": lambda a, b, k: _is_worse(a, b, k + 1),
+            "Divide by the square root of n, the number of lunches.": (
+                lambda a, b, k: _is_worse(a, b, k, power=0)
+            ),
             "Pass ddof=1 to np.std.": lambda a, b, k: _is_worse(a, b, k, ddof=0),
         },
         "Subtract the rival's costs. Compare the mean of those differences with t times their "

@@ -11,6 +11,7 @@ from simlab.course.exercises.programs import computes, fail, numbers, program, r
 # Day i has 75 arrivals in quarters i and i + 5, so a rate says how often that day was drawn.
 _COUNTS = 75 * np.hstack([np.eye(5, dtype=int)] * 2)
 _SERVING = np.array([31.0, 52, 44, 118, 27, 63, 39, 48, 75, 22, 56, 35] * 5)
+_ONE_EACH = "The check's counts have 5 days and 10 quarters. Average with axis=0."
 _VALUES = np.arange(201.0) ** 2 / 100
 
 
@@ -19,7 +20,7 @@ def _many(function: Any, n: int, *arguments: Any) -> list[Any]:
 
 
 def _check_rates(results: list[Any]) -> None:
-    drawn = np.array([numbers(rates, 10, "The rates") for rates in results])
+    drawn = np.array([numbers(rates, 10, advice=_ONE_EACH) for rates in results])
     if np.allclose(drawn, drawn[0]):
         fail("Every resample has the same rates. Draw the days from `rng`, with replacement.")
     if np.allclose(drawn.mean(), 15, rtol=0.2):
