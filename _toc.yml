@@ -17,6 +17,15 @@ parts:
       - file: notebooks/labs/10-four-options
       - file: notebooks/labs/11-changes-together
       - file: notebooks/labs/12-the-recommendation
+  - caption: Cases
+    chapters:
+      - file: book/cases
+        title: About the cases
+      - file: notebooks/cases/01-the-car-park
+      - file: notebooks/cases/02-the-clinic
+      - file: notebooks/cases/03-the-warehouse
+      - file: notebooks/cases/04-the-production-line
+      - file: notebooks/cases/05-a-worked-study
   - caption: I. Nonparametric methods
     chapters:
       - file: book/parts/nonparametric
@@ -95,6 +104,7 @@ parts:
       - file: book/teaching
       - file: book/problems
       - file: book/marking
+      - file: book/setting-cases
       - file: book/contributing
   - caption: Reference
     chapters:

@@ -13,6 +13,7 @@ python run.py wheels          check that a lab's install needs no compiler on an
 python run.py refresh NN ...  run chapters again, and clean them for committing
 python run.py reseed NN ...   check that what chapters claim holds for other seeds
 python run.py calibrate       measure every promised error rate, for book/calibration.md
+python run.py cases           solve each case for 200 seeds, for book/setting-cases.md
 python run.py bench           time the library beside its peers, for book/speed.md and timings.md
 """
 
@@ -50,6 +51,7 @@ COMMANDS = {
     "refresh": ["tools.chapters refresh"],
     "reseed": ["tools.chapters reseed"],
     "calibrate": ["tools.calibration"],
+    "cases": ["tools.cases"],
     "bench": ["tools.benchmarks"],
 }
 

@@ -7,6 +7,9 @@ from ._core.notebook import print_warnings as print_warnings
 from ._core.results import Interval as Interval
 from ._core.results import TestResult as TestResult
 from ._core.style import use_style as use_style
+from .course.cases.study import Case as Case
+from .course.cases.study import case as case
+from .course.cases.verdict import Verdict as Verdict
 from .course.exercises.checking import Feedback as Feedback
 from .course.exercises.checking import check as check
 from .course.exercises.handing_in import hand_in as hand_in

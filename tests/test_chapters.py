@@ -6,11 +6,11 @@ from itertools import pairwise
 
 import pytest
 
-from simlab.course.copies import chapters, lessons, number_of
+from simlab.course.copies import chapters, labs, number_of
 from tools import glossary
 
 every_chapter = pytest.mark.parametrize("path", chapters(), ids=lambda path: path.name[:2])
-every_lesson = pytest.mark.parametrize("path", lessons(), ids=number_of)
+every_lesson = pytest.mark.parametrize("path", [*labs(), *chapters()], ids=number_of)
 TERMS = [name for names, _ in glossary.entries() for name in names]
 FIGURE = re.compile(r"(?m)^sl\.(show|explore|step_through)\(")
 # Figures of speech that a reader with English as a second language cannot look up word by word.

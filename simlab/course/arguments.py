@@ -71,7 +71,7 @@ def make_parser() -> argparse.ArgumentParser:
         "(default: every chapter)",
     )
     command.add_argument("--nbgrader", action="store_true", help="add test cells for nbgrader")
-    for add_command in (_add_topics, _add_assign, _add_grade, _add_quiz, _add_report):
+    for add_command in (_add_topics, _add_assign, _add_observe, _add_grade, _add_quiz, _add_report):
         add_command(commands)
     return parser
 
@@ -96,9 +96,27 @@ def _add_assign(commands: Any) -> None:
     add = command.add_argument
     add("folder", metavar="FOLDER", type=Path)
     add("--roster", metavar="FILE", type=Path, required=True, help=_ROSTER)
-    add("--topics", **_TOPICS, default=[])
+    work = command.add_mutually_exclusive_group()
+    work.add_argument("--topics", **_TOPICS, default=[])
+    work.add_argument(
+        "--case", help="a project for each team: car-park, clinic, warehouse or production-line"
+    )
     add("--id", metavar="COLUMN", help=_ID)
     add("--title", help="of the papers and the gradebook's column; default: the folder's name")
+
+
+def _add_observe(commands: Any) -> None:
+    command = commands.add_parser(
+        "observe",
+        help="give a team the further data that it asks for",
+        description="Add new logs to a team's pack, out of its budget. With no request, say what "
+        "is left, and write any of its logs that are missing.",
+        epilog="For example: simlab observe project team-3 door=10 consultations=5",
+    )
+    add = command.add_argument
+    add("folder", metavar="FOLDER", type=Path, help="that `simlab assign --case` wrote")
+    add("team", metavar="TEAM", help="its ID")
+    add("amounts", metavar="LOG=N", nargs="*", default=[], help="a log, and how many more units")
 
 
 def _add_grade(commands: Any) -> None:
@@ -118,6 +136,7 @@ def _add_grade(commands: Any) -> None:
     add("--id", metavar="COLUMN", help=_ID)
     platforms = ["moodle", "canvas", "blackboard"]
     add("--gradebook", choices=platforms, help="default: that of the roster or the download")
+    add("--names", action="store_true", help="name the teams on a case's page for the class")
     add("--time-limit", metavar="SECONDS", type=float, default=300, help="a notebook; default: 300")
     add("--cell-limit", metavar="SECONDS", type=float, help="a cell; default: a fifth of that")
     add("--workers", type=int, help="notebooks to run at once; default: one a core, up to 8")

@@ -87,14 +87,34 @@ def assign(options: argparse.Namespace) -> None:
     folder = options.folder
     with _plain_errors():
         assignment, written = assigning.assign(
-            folder, options.roster, options.topics, options.id, options.title
+            folder, options.roster, options.topics, options.id, options.title, options.case
         )
     roster, ids = assignment.roster, [student.id for student in written]
-    print(f"Questions: {', '.join(assignment.questions)}")
+    print(
+        f"Case: {assignment.case}"
+        if assignment.case
+        else f"Questions: {', '.join(assignment.questions)}"
+    )
     print(f"{len(roster.students)} student(s), known by the column {roster.id_column!r}")
     shown = ", ".join(ids if len(ids) <= 6 else [*ids[:3], "...", ids[-1]])
     print(f"Wrote {len(ids)} new paper(s) to {folder / 'papers'}" + f": {shown}" * bool(ids))
     print(f"Keep {folder / 'keys'} from the students, and keep a copy: marking needs it")
+
+
+def observe(options: argparse.Namespace) -> None:
+    _require("tomli_w")
+    from simlab.course.coursework import packs
+    from simlab.course.coursework.assignment import Assignment
+
+    asked = [re.fullmatch(r"([\w-]+)(?:\.csv)?=([0-9]+)", words) for words in options.amounts]
+    amounts = {found[1]: int(found[2]) for found in asked if found}
+    if len(amounts) < len(asked):
+        sys.exit("simlab: give each log once, with a whole number, as in: door=10")
+    with _plain_errors():
+        assignment = Assignment.open(options.folder)
+        team = packs.find_team(assignment, options.team)
+        files, hours = packs.observe(assignment, team, amounts)
+    print(*(f"Wrote {file}" for file in files), f"{team.id} has {hours:g} hours left", sep="\n")
 
 
 def quiz(options: argparse.Namespace) -> None:
@@ -158,5 +178,5 @@ def main(arguments: Sequence[str] | None = None) -> None:
     elif options.command == "handout":
         handout(options.folder, options.chapters, options.nbgrader)
     else:
-        commands = {command.__name__: command for command in (report, grade, assign, quiz, topics)}
-        commands[options.command](options)
+        commands = (report, grade, assign, observe, quiz, topics)
+        {command.__name__: command for command in commands}[options.command](options)

@@ -1,4 +1,4 @@
-"""Finding the course's labs and chapters, and writing copies of them that overwrite nothing."""
+"""Finding the course's notebooks, and writing copies of them that overwrite nothing."""
 
 import os
 import re
@@ -8,7 +8,7 @@ from pathlib import Path
 _HERE = Path(__file__).resolve().parent
 # Inside the package once it is installed, and beside it in a checkout.
 FOLDER = _HERE / "notebooks" if (_HERE / "notebooks").is_dir() else _HERE.parents[1] / "notebooks"
-_NUMBERS = re.compile(r"(?i)(l|labs?[- ]?)?([0-9]{1,4})(?:-([0-9]{1,4}))?")
+_NUMBERS = re.compile(r"(?i)(?:(l|c)(?:abs?|ases?)?[- ]?)?([0-9]{1,4})(?:-([0-9]{1,4}))?")
 
 
 def chapters() -> list[Path]:
@@ -19,22 +19,31 @@ def labs() -> list[Path]:
     return sorted(FOLDER.glob("labs/[0-9][0-9]-*.ipynb"))
 
 
+def cases() -> list[Path]:
+    return sorted(FOLDER.glob("cases/[0-9][0-9]-*.ipynb"))
+
+
 def lessons() -> list[Path]:
-    return [*labs(), *chapters()]
+    return [*labs(), *cases(), *chapters()]
 
 
-def is_lab(lesson: Path) -> bool:
-    return lesson.parent.name == "labs"
+def kind_of(lesson: Path) -> str:
+    return {"labs": "lab", "cases": "case"}.get(lesson.parent.name, "chapter")
+
+
+def name_of(lesson: Path) -> str:
+    """A file name for a folder of all kinds, where a lab's number must not pass for a chapter's."""
+    return f"{kind_of(lesson)}-{lesson.name}".removeprefix("chapter-")
 
 
 def number_of(lesson: Path) -> str:
-    """How its exercises' labels begin: "8" for a chapter, and "L3" for a lab."""
-    return "L" * is_lab(lesson) + str(int(lesson.name[:2]))
+    """How its exercises' labels begin: "8" for a chapter, "L3" for a lab and "C2" for a case."""
+    return {"lab": "L", "case": "C"}.get(kind_of(lesson), "") + str(int(lesson.name[:2]))
 
 
 def place_of(lesson: Path) -> str:
     """Its path in a copy of the course."""
-    return "labs/" * is_lab(lesson) + lesson.name
+    return f"{kind_of(lesson)}s/{lesson.name}".removeprefix("chapters/")
 
 
 def choose(requests: Sequence[str]) -> list[Path]:
@@ -45,30 +54,29 @@ def choose(requests: Sequence[str]) -> list[Path]:
 
 
 def _find(request: str) -> list[Path]:
-    if request.lower() == "labs":
-        return labs()
+    if found := [path for path in lessons() if f"{kind_of(path)}s" == request.lower()]:
+        return found
     if numbers := _NUMBERS.fullmatch(request):
-        lab, first, last = bool(numbers[1]), int(numbers[2]), int(numbers[3] or numbers[2])
+        kind = {"l": "lab", "c": "case"}.get((numbers[1] or "").lower(), "chapter")
+        first, last = int(numbers[2]), int(numbers[3] or numbers[2])
         if first > last:
-            raise ValueError(
-                f"the range {request} runs backwards; write {'lab-' * lab}{last}-{first}"
-            )
-        return [_numbered(number, lab) for number in range(first, last + 1)]
+            forwards = f"{kind}-{last}-{first}".removeprefix("chapter-")
+            raise ValueError(f"the range {request} runs backwards; write {forwards}")
+        return [_numbered(number, kind) for number in range(first, last + 1)]
     words = "-".join(Path(request).name.lower().removesuffix(".ipynb").split())
-    found = [chapter for chapter in chapters() if words and words in chapter.stem]
-    found = found or [lab for lab in labs() if words and words in f"lab-{lab.stem}"]
+    found = [path for path in lessons() if words and words in name_of(path).removesuffix(".ipynb")]
+    found = [path for path in found if kind_of(path) == "chapter"] or found
     if len(found) == 1:
         return found
     problem = "several chapters match" if found else "no chapter matches"
-    listing = "".join(f"\n  {'lab-' * is_lab(path)}{path.stem}" for path in found or lessons())
+    listing = "".join(f"\n  {name_of(path).removesuffix('.ipynb')}" for path in found or lessons())
     raise ValueError(
         f"{problem} {request!r}. Give the number or the name of one of these:{listing}"
     )
 
 
-def _numbered(number: int, lab: bool) -> Path:
-    kind, found = ("lab", labs()) if lab else ("chapter", chapters())
-    by_number = {int(path.name[:2]): path for path in found}
+def _numbered(number: int, kind: str) -> Path:
+    by_number = {int(path.name[:2]): path for path in lessons() if kind_of(path) == kind}
     if number not in by_number:
         raise ValueError(f"there is no {kind} {number}; they run from 1 to {max(by_number)}")
     return by_number[number]
@@ -78,10 +86,10 @@ def write_copies(
     sources: Sequence[Path],
     folder: Path,
     content: Callable[[Path], bytes] = Path.read_bytes,
-    name_of: Callable[[Path], str] = place_of,
+    place: Callable[[Path], str] = place_of,
 ) -> tuple[list[str], list[str]]:
     """Write the notebooks that ``folder`` lacks. Return the names written, and those left alone."""
-    names = {name_of(source): source for source in sources}
+    names = {place(source): source for source in sources}
     kept = [name for name in names if os.path.lexists(folder / name)]
     # Read them all first, so that a fault in one leaves nothing half done.
     new = {name: content(source) for name, source in names.items() if name not in kept}

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from simlab.course import words
-from simlab.course.copies import is_lab, number_of, write_copies
+from simlab.course.copies import name_of, number_of, write_copies
 from simlab.course.marking.for_nbgrader import with_tests
 
 # Claims go too: they give away what a student is asked to predict, and fail if the data change.
@@ -23,11 +23,6 @@ def write_handouts(
     """Write the handouts that ``folder`` lacks. Return the names written, and those left alone."""
     neighbours = {*map(name_of, sources), *(path.name for path in folder.glob("*.ipynb"))}
     return write_copies(sources, folder, lambda path: handout(path, neighbours, nbgrader), name_of)
-
-
-def name_of(lesson: Path) -> str:
-    """Handouts share one folder, where a lab's number must not pass for a chapter's."""
-    return "lab-" * is_lab(lesson) + lesson.name
 
 
 def handout(chapter: Path, neighbours: Collection[str], nbgrader: bool = False) -> bytes:

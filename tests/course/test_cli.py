@@ -27,7 +27,7 @@ def test_a_readers_notebook_is_never_overwritten(tmp_path, capsys):
     (folder / NAMES[0]).write_text("my work")
     cli.main(["lab", str(folder), "--copy-only"])
     assert (folder / NAMES[0]).read_text() == "my work"
-    assert sorted(os.listdir(folder)) == [*NAMES, "labs"]
+    assert sorted(os.listdir(folder)) == [*NAMES, "cases", "labs"]
     assert "Left 1 as they were" in capsys.readouterr().out
 
 

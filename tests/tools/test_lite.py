@@ -8,7 +8,7 @@ from unittest import mock
 
 import pytest
 
-from simlab.course.copies import labs, lessons, number_of, place_of
+from simlab.course.copies import cases, labs, lessons, number_of, place_of
 from tools.browser import serving
 from tools.lite import links, reader, runtime
 
@@ -82,5 +82,5 @@ def test_the_main_chapters_have_links():
     record = links.record()["chapters"]
     assert set(record) <= {place_of(path).removesuffix(".ipynb") for path in lessons()}
     linked = {number_of(Path(name)) for name in record if links.why_not(name) is None}
-    assert linked >= {"2", "8", "21", "27", *map(number_of, labs())}
+    assert linked >= {"2", "8", "21", "27", *map(number_of, [*labs(), *cases()])}
     assert len(linked) >= 27

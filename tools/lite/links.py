@@ -7,6 +7,8 @@ from typing import Any
 
 from docutils import nodes
 
+from simlab.course.copies import kind_of
+
 RECORD = Path(__file__).with_name("chapters.json")  # which `python run.py lite` writes
 MOST_SECONDS = 180
 _SET_UP = "book/getting-started.html"
@@ -40,11 +42,7 @@ def _link(page: str, words: str) -> str | None:
 
 def how_to_run(page: str) -> str:
     own = _to(page, _SET_UP, "run the course on your own computer")
-    return _link(page, f"open this {_kind(page)} in your browser") or own
-
-
-def _kind(page: str) -> str:
-    return "lab" if "/labs/" in page else "chapter"
+    return _link(page, f"open this {kind_of(Path(page))} in your browser") or own
 
 
 def _add_link(app: Any, page: Any, name: str) -> None:
@@ -56,7 +54,7 @@ def _add_link(app: Any, page: Any, name: str) -> None:
     else:
         own = _to(name, _SET_UP, "Run it on your own computer")
         reason = why_not(name.removeprefix("notebooks/"))
-        words = f"This {_kind(name)} has no browser version: {reason}. {own}."
+        words = f"This {kind_of(Path(name))} has no browser version: {reason}. {own}."
     title = next(iter(page.findall(nodes.title)))
     note = nodes.raw("", f'<p class="simlab-run">{words}</p>', format="html")
     title.parent.insert(title.parent.index(title) + 1, note)

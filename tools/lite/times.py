@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from simlab.course.copies import number_of
+from simlab.course.copies import kind_of
 from tools.lite import links
 
 HEADING = "## In the browser\n"
@@ -47,4 +47,5 @@ def _each_chapter(record: dict[str, Any]) -> str:
 
 
 def _chapter(name: str) -> str:
-    return f"[{number_of(Path(name)).replace('L', 'lab ')}](../notebooks/{name}.ipynb)"
+    words = f"{kind_of(Path(name))} {int(Path(name).name[:2])}".removeprefix("chapter ")
+    return f"[{words}](../notebooks/{name}.ipynb)"

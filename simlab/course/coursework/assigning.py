@@ -9,11 +9,13 @@ from typing import Any
 
 import tomli_w
 
+from simlab.course.cases.study import find_client
 from simlab.course.copies import write_new
 from simlab.course.coursework import papers
 from simlab.course.coursework.assignment import OTHER_PAPERS, SETTINGS, Assignment
 from simlab.course.coursework.fits import ranges
-from simlab.course.coursework.roster import Roster, Student, file_name, joined, read_roster
+from simlab.course.coursework.packs import pack
+from simlab.course.coursework.roster import Roster, Student, joined, read_roster
 from simlab.course.exercises.key_files import read_keys
 from simlab.course.problems.questions import Question, read_questions
 
@@ -26,49 +28,57 @@ def assign(
     requests: Sequence[str],
     id_column: str | None,
     title: str | None,
+    case: str | None = None,
 ) -> tuple[Assignment, list[Student]]:
     """The assignment, and the students whose papers were written now."""
     is_new = not (folder / "keys" / SETTINGS).exists()
-    assignment = _begin(folder, requests, title) if is_new else Assignment.open(folder / "keys")
+    case = find_client(case).name if case is not None else ""
+    assignment = (
+        _begin(folder, requests, title, case) if is_new else Assignment.open(folder / "keys")
+    )
     earlier = assignment.roster
     roster = read_roster(roster_file, id_column or earlier.id_column or None)
-    questions = read_questions(requests or assignment.requests)
+    questions = read_questions(wanted) if (wanted := requests or assignment.requests) else []
     named = [q.topic.name + f"={q.points or 0:g}" * bool(q.points) for q in questions]
-    if not is_new and named != assignment.questions:
+    if not is_new and (named != assignment.questions or case not in ("", assignment.case)):
         raise ValueError(
-            f"{folder} has papers on {' '.join(assignment.questions)}. To add students, leave out "
-            "--topics. For other topics, use a new folder"
+            f"{folder} has papers on {assignment.case or ' '.join(assignment.questions)}. To add "
+            "students, leave out --topics and --case. For other work, use a new folder"
         )
     assignment = replace(assignment, questions=named, roster=joined(earlier, roster))
 
     # Make everything first, so that a fault in a teacher's topic leaves nothing half done.
-    files = {assignment.folder / OTHER_PAPERS: _others(assignment, questions)} if is_new else {}
-    place = {s.id: folder / "papers" / f"{file_name(s.id)}.ipynb" for s in roster.students}
-    written = [student for student in roster.students if not place[student.id].exists()]
+    files = {}
+    if is_new and questions:
+        files[assignment.folder / OTHER_PAPERS] = _others(assignment, questions)
+    written = [s for s in roster.students if not assignment.paper_file(s).exists()]
     for student in roster.students:
         if student in written or not assignment.keys_file(student).exists():
-            paper, keys = _paper_and_keys(assignment, questions, student)
-            files |= {assignment.keys_file(student): keys, place[student.id]: paper}
-    (folder / "papers").mkdir(parents=True, exist_ok=True)
-    assignment.folder.mkdir(exist_ok=True, mode=0o700)
+            files |= (
+                _paper(assignment, questions, student) if questions else pack(assignment, student)
+            )
+    assignment.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
     assignment.save()
     for file, content in files.items():
         if not file.exists():
+            file.parent.mkdir(parents=True, exist_ok=True)
             write_new(file, content)
     return assignment, written
 
 
-def _begin(folder: Path, requests: Sequence[str], title: str | None) -> Assignment:
-    if not requests:
-        raise ValueError("name the questions with --topics. `simlab topics` lists them")
-    if any(folder.glob("papers/*.ipynb")) or any(folder.glob("keys/*")):
+def _begin(folder: Path, requests: Sequence[str], title: str | None, case: str) -> Assignment:
+    if not requests and not case:
+        raise ValueError(
+            "name the questions with --topics, or a case with --case. `simlab topics` lists topics"
+        )
+    if any(folder.glob("papers/**/*.ipynb")) or any(folder.glob("keys/*")):
         raise ValueError(
             f"{folder} has papers or keys, but no keys/{SETTINGS}. Restore it, or use a new folder"
         )
     # A teacher's file must be found again, from whichever folder a late student is added.
     requests = [str(Path.cwd() / words) if ".py" in words else words for words in requests]
     title = title or folder.resolve().name
-    return Assignment(folder / "keys", title, secrets.token_hex(32), requests, [], Roster([]))
+    return Assignment(folder / "keys", title, secrets.token_hex(32), requests, [], Roster([]), case)
 
 
 def _draw(assignment: Assignment, questions: list[Question], *whose: Any) -> list[papers.Asked]:
@@ -78,9 +88,9 @@ def _draw(assignment: Assignment, questions: list[Question], *whose: Any) -> lis
     ]
 
 
-def _paper_and_keys(
+def _paper(
     assignment: Assignment, questions: list[Question], student: Student
-) -> tuple[bytes, bytes]:
+) -> dict[Path, bytes]:
     asked = _draw(assignment, questions, "student", student.id)
     entries = papers.keys(asked)
     if (file := assignment.keys_file(student)).exists():
@@ -90,9 +100,10 @@ def _paper_and_keys(
                 f"the paper of {student.id} is missing, and a topic has changed since its keys "
                 f"were written. Put the paper back, or delete {file} to give them a new one"
             )
-    about = {"title": assignment.title, "assignment": assignment.public_name}
-    paper = papers.notebook(asked, about | {"paper": file_name(student.id)})
-    return paper, tomli_w.dumps(entries, multiline_strings=True).encode()
+    return {
+        file: tomli_w.dumps(entries, multiline_strings=True).encode(),
+        assignment.paper_file(student): papers.notebook(asked, assignment.about(student)),
+    }
 
 
 def _others(assignment: Assignment, questions: list[Question]) -> bytes:

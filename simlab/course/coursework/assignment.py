@@ -25,6 +25,7 @@ class Assignment:
     requests: list[str]  # the topics, as they were typed
     questions: list[str]  # and as they were understood
     roster: Roster
+    case: str = ""  # its name, if the teams have one in place of topics
 
     @classmethod
     def open(cls, folder: Path) -> Self:
@@ -67,8 +68,17 @@ class Assignment:
     def keys_file(self, student: Student) -> Path:
         return self.folder / f"{file_name(student.id)}.toml"
 
+    def paper_file(self, student: Student) -> Path:
+        """A case's notebook has a folder of its own, with its logs."""
+        name, papers = file_name(student.id), self.folder.parent / "papers"
+        return (papers / name if self.case else papers) / f"{name}.ipynb"
+
+    def about(self, student: Student) -> dict[str, str]:
+        """What a paper says of itself."""
+        return {"title": self.title, "assignment": self.public_name, "paper": file_name(student.id)}
+
     def other_papers(self) -> dict[str, Any]:
-        return dict(json.loads((self.folder / OTHER_PAPERS).read_bytes()))
+        return {} if self.case else dict(json.loads((self.folder / OTHER_PAPERS).read_bytes()))
 
     def all_keys(self) -> dict[str, dict[str, Key]]:
         """By student's ID."""

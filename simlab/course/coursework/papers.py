@@ -51,8 +51,12 @@ class Asked:
 def notebook(questions: Sequence[Asked], about: dict[str, str]) -> bytes:
     """``about`` has the title, and the names of the paper and its assignment."""
     points = round(sum(points for asked in questions for *_, points in asked.parts()), 2)
-    cells = [_text(_OPENING.format(points=points, **about)), _code(IMPORTS)]
+    cells = [text_cell(_OPENING.format(points=points, **about)), code_cell(IMPORTS)]
     cells += [cell for asked in questions for cell in _cells(asked)]
+    return as_file(cells, about)
+
+
+def as_file(cells: Sequence[dict[str, Any]], about: dict[str, str]) -> bytes:
     content = {
         "cells": [{"id": f"cell-{number}"} | cell for number, cell in enumerate(cells, 1)],
         "metadata": {"kernelspec": _KERNEL, "simlab": about},
@@ -64,17 +68,17 @@ def notebook(questions: Sequence[Asked], about: dict[str, str]) -> bytes:
 
 def _cells(asked: Asked) -> Iterator[dict[str, Any]]:
     problem = asked.problem
-    yield _text(f"## Question {asked.number}\n\n{problem.wording}")
+    yield text_cell(f"## Question {asked.number}\n\n{problem.wording}")
     if asked.image:
-        yield _text(asked.image)
+        yield text_cell(asked.image)
     if problem.data:
-        yield _code(problem.data_as_code("np.array({})"))
+        yield code_cell(problem.data_as_code("np.array({})"))
     for label, part, points in asked.parts():
-        yield _text(question(part, f"{label}, {points:.3g} point{'s' * (points != 1)}"))
+        yield text_cell(question(part, f"{label}, {points:.3g} point{'s' * (points != 1)}"))
         if part.form == "words":
             yield words.answer_cell(label)
         else:
-            yield _code(f'{part.starter}\nsl.hand_in("{label}", {part.name})')
+            yield code_cell(f'{part.starter}\nsl.hand_in("{label}", {part.name})')
 
 
 def keys(questions: Sequence[Asked]) -> dict[str, dict[str, Any]]:
@@ -91,9 +95,9 @@ def keys(questions: Sequence[Asked]) -> dict[str, dict[str, Any]]:
     return entries
 
 
-def _text(source: str) -> dict[str, Any]:
+def text_cell(source: str) -> dict[str, Any]:
     return {"cell_type": "markdown", "metadata": {}, "source": source.splitlines(keepends=True)}
 
 
-def _code(source: str) -> dict[str, Any]:
-    return _text(source) | {"cell_type": "code", "execution_count": None, "outputs": []}
+def code_cell(source: str) -> dict[str, Any]:
+    return text_cell(source) | {"cell_type": "code", "execution_count": None, "outputs": []}

@@ -17,7 +17,7 @@ from simlab.course.marking.results import tables
 from simlab.course.marking.results.copying import point_out_fits
 from simlab.course.marking.results.details import claim, name_of
 from simlab.course.marking.results.gradebooks import write_gradebook
-from simlab.course.marking.results.pages import write_pages
+from simlab.course.marking.results.pages import write_page, write_pages
 from simlab.course.marking.running.rerunning import Rerunner
 from simlab.course.marking.sheets import Sheet
 from simlab.course.marking.whole_class import as_ctrl_c, mark_all
@@ -44,7 +44,9 @@ def grade(options: argparse.Namespace) -> None:
         tables.apply_by_hand(known, typed, by_hand)
         sheets = mark_all(works, marker, options.workers, options.output)
     marker.rerunner.forget_troubles()
-    fits = point_out_fits(sheets, Papers(keys.own, keys.unused)) if assignment else {}
+    fits = point_out_fits(sheets, Papers(keys.own, keys.unused)) if keys.unused else {}
+    if assignment and assignment.case:
+        moved.append(_reveal(sheets, assignment, details / "verdicts.html", options.names))
     tables.apply_by_hand(sheets, typed, by_hand)
     tables.write_marks(sheets, options.output)
     tables.write_by_hand(sheets, typed, by_hand)
@@ -54,6 +56,15 @@ def grade(options: argparse.Namespace) -> None:
     if platform := next(filter(None, platforms), None):
         _write_gradebook(sheets, platform, title, details / f"for-{platform}.csv")
     print(*moved, *_next_steps(sheets, details), sep="\n")
+
+
+def _reveal(sheets: list[Sheet], assignment: Assignment, file: Path, with_names: bool) -> str:
+    from simlab.course.marking.results import verdicts  # Only a case needs Matplotlib.
+
+    found = verdicts.give_verdicts(sheets, assignment)
+    page = verdicts.for_the_class(found, len(assignment.roster.students), with_names)
+    write_page(file, f"{assignment.title}: the truth", page)
+    return f"Show the class {file}, which {'names the teams' if with_names else 'names nobody'}"
 
 
 def _next_steps(sheets: list[Sheet], details: Path) -> Iterator[str]:

@@ -89,7 +89,9 @@ class Marker:
         keys = sheet.keys
         expected = [] if self.assignment else notebook.exercises()
         calls = {x: key.right.calls for x, key in keys.items() if isinstance(key.right, Returns)}
-        events = self.rerunner.events(notebook, submission.folder, calls)
+        is_case = self.assignment and self.assignment.case  # Its study may take an hour.
+        to_run = notebook.up_to_its_answers() if is_case else notebook
+        events = self.rerunner.events(to_run, submission.folder, calls)
         if not self.assignment:
             sheet.marks = dict.fromkeys(expected) | sheet.marks
         sheet.words |= words.written_in(notebook.cells)

@@ -26,6 +26,15 @@ class Markdown(str):
         return str(self)
 
 
+def show_markdown(words: str) -> None:
+    if not in_kernel():
+        print(text.printable(_wrapped(words)))
+        return
+    from IPython.display import display
+
+    display(Markdown(words))
+
+
 class Data(dict[str, Any]):
     """``data["pilot"]``, or ``data.pilot``."""
 
@@ -121,14 +130,11 @@ class Problem:
         below = "\n\n".join(filter(None, asked))
         if not in_kernel():
             figure = f"\n\nFigure, which .plot() draws: {self.alt}" * bool(self.figure)
-            print(text.printable(_wrapped(f"{self.wording}{figure}\n\n{below}")))
-            return
-        from IPython.display import display
-
-        display(Markdown(self.wording))
+            return show_markdown(f"{self.wording}{figure}\n\n{below}")
+        show_markdown(self.wording)
         if self.picture:
             self.picture.display(f"Figure: {self.alt}")
-        display(Markdown(below))
+        show_markdown(below)
 
     def plot(self) -> "Figure":
         """The problem's figure."""

@@ -89,6 +89,6 @@ def test_a_chapter_downloads_as_its_notebook(page, site):
 def test_the_four_routes_are_on_the_first_screen(page, site, width, height):
     page.set_viewport_size({"width": width, "height": height})
     page.goto(f"{site}/book/index.html")
-    routes = page.locator("article ul").first.get_by_role("link")
+    routes = page.locator("article ul").first.locator("li")
     expect(routes).to_have_count(4)
-    expect(routes.last).to_be_in_viewport()
+    expect(routes.last).to_be_in_viewport(ratio=1)

@@ -6,14 +6,14 @@ import sys
 import nbformat
 import pytest
 
-from simlab.course import cli, copies, handouts
+from simlab.course import cli, copies
 from simlab.course.marking.collecting.notebooks import Notebook
 
 
 def test_every_exercise_gets_one_test_cell(tmp_path):
-    cli.main(["handout", "--nbgrader", str(tmp_path), "labs", "1-38"])
+    cli.main(["handout", "--nbgrader", str(tmp_path), "labs", "cases", "chapters"])
     for chapter in copies.lessons():
-        notebook = nbformat.read(tmp_path / handouts.name_of(chapter), as_version=4)
+        notebook = nbformat.read(tmp_path / copies.name_of(chapter), as_version=4)
         nbformat.validate(notebook)
         checks = [c for c in notebook.cells if c.cell_type == "code" and "sl.check(" in c.source]
         assert len(checks) == Notebook.read(chapter).code(live=True).count("sl.check(")

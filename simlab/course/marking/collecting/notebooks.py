@@ -4,7 +4,7 @@ import functools
 import json
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -74,6 +74,11 @@ class Notebook:
             elif label not in own and label not in checked:
                 reasons[label] = f"{label} is blank, because its sl.check line is missing"
         return reasons
+
+    def up_to_its_answers(self) -> Self:
+        """Without the cells that follow its last `hand_in`."""
+        handing_in = (n for n, c in enumerate(self.cells, 1) if _HANDED_IN.search(c["source"]))
+        return replace(self, cells=self.cells[: max(handing_in, default=0)])
 
     def completeness(self) -> tuple[int, int]:
         """The fewer gaps it has left the better, and then the more code."""

@@ -27,17 +27,19 @@ def write_pages(sheets: list[Sheet], fits: Mapping[str, str], title: str, folder
     most = shown(sum(out_of(sheets).values()))
     for sheet in sheets:
         name = sheet.student.name or sheet.student.id
-        _write(folder / _page_of(sheet), f"{title}: feedback for {name}", _feedback(sheet, most))
-    _write(folder / "class.html", f"{title}: the class", _overview(sheets, fits, most))
+        write_page(
+            folder / _page_of(sheet), f"{title}: feedback for {name}", _feedback(sheet, most)
+        )
+    write_page(folder / "class.html", f"{title}: the class", _overview(sheets, fits, most))
     if any(sheet.words for sheet in sheets):
-        _write(folder / "words.html", f"{title}: answers in words", _words(sheets))
+        write_page(folder / "words.html", f"{title}: answers in words", _words(sheets))
 
 
 def _page_of(sheet: Sheet) -> str:
     return f"feedback/{file_name(sheet.student.id)}.html"
 
 
-def _write(file: Path, title: str, body: str) -> None:
+def write_page(file: Path, title: str, body: str) -> None:
     style = Path(simlab.reports.__file__).with_name("report.css").read_text(encoding="utf-8")
     html = (
         '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">'
@@ -70,7 +72,7 @@ def _feedback(sheet: Sheet, most: str) -> str:
             html += f"<h2>{escape(column)}</h2>"
         html += _markdown(key.question) + _verdict(sheet, label, key)
         html += f"<h3>Solution</h3>{_markdown(key.solution)}" * bool(key.solution)
-    return html
+    return html + sheet.ending
 
 
 def _verdict(sheet: Sheet, label: str, key: Key) -> str:
