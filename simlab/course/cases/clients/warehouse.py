@@ -65,7 +65,8 @@ def _quarters(level: float, demand: Floats, takes: np.ndarray) -> Floats:
 def _records(hidden: Amounts, rng: np.random.Generator, n: int, every: int) -> pd.DataFrame:
     moments = FIRST_DAY + pd.to_timedelta(every * np.arange(n) + every - 1, unit="D")
     values = hidden.draw(rng, 1, n)[0] * hidden.history(n)
-    return pd.DataFrame({"unit": np.arange(n), "moment": moments, "value": values})
+    whole = _whole_days(values) if every > 1 else values.round()
+    return pd.DataFrame({"unit": np.arange(n), "moment": moments, "value": whole})
 
 
 CLIENT = Client(
@@ -81,7 +82,7 @@ CLIENT = Client(
             0.125,
             "Crates asked for",
             lambda world, rng, n: _records(world["demand"], rng, n, 1),
-            lambda x: {"Day": clock(x, "%a %d %b %Y"), "Crates": x["value"].round().astype(int)},
+            lambda x: {"Day": clock(x, "%a %d %b %Y"), "Crates": x["value"].astype(int)},
             impossible="-999",
             separator="\t",
         ),
@@ -94,7 +95,7 @@ CLIENT = Client(
             lambda world, rng, n: _records(world["deliveries"], rng, n, 7),
             lambda x: {
                 "Ordered": clock(x, "%d.%m.%Y"),
-                "Received": clock(x, "%d.%m.%Y", 24 * 60 * _whole_days(x["value"].to_numpy())),
+                "Received": clock(x, "%d.%m.%Y", 24 * 60 * x["value"]),
             },
             impossible="01.01.1900",
         ),

@@ -46,17 +46,17 @@ def _picture(figure: Figure, alt: str) -> str:
 
 
 def for_the_class(verdicts: Mapping[str, Verdict], n_teams: int, with_names: bool) -> str:
-    """Teams are in order of their error, which says nothing of who they are."""
+    """Rows are in order of error. They are not called teams, since a real one may be "Team 3"."""
     if not verdicts:
         return "<p>No team gave both an option and an interval.</p>"
     ids = sorted(verdicts, key=lambda id: np.mean(_relative(verdicts[id])))
     found, n = [verdicts[id] for id in ids], len(ids)
-    names = ids if with_names else [f"Team {i + 1}" for i in range(n)]
+    names = ids if with_names else [f"Row {i + 1}" for i in range(n)]
     fewest, most = (int(x) for x in stats.binom.ppf([0.025, 0.975], n, 0.9))
     covered, n_best = sum(v.covered for v in found), sum(not v.regret for v in found)
     summary = (
         f"<p><b>{covered} of {n} intervals contain the truth ({covered / n:.0%}).</b> Each "
-        f"promised 90%. If all kept that, from {fewest} to {most} would in 95 classes of 100.</p>"
+        f"promised 90%. If all kept that, from {fewest} to {most} would in most classes.</p>"
         f"<p>{n_best} of {n} chose their best option. The mean regret is "
         f"{euros(float(np.mean([v.regret for v in found])))}.</p>"
     )
@@ -68,11 +68,20 @@ def for_the_class(verdicts: Mapping[str, Verdict], n_teams: int, with_names: boo
         ]
         for name, v in zip(names, found, strict=True)
     ]
-    heads = ["Team", "Trap", "Interval", "Truth", "Covered", "Interval score", "Regret"]
+    heads = [
+        "Team" if with_names else "Row",
+        "Trap",
+        "Interval",
+        "Truth",
+        "Covered",
+        "Interval score",
+        "Regret",
+    ]
     notes = (
         "<p>The interval score is the width, plus 20 times any miss. Regret is the true cost of "
         "the option chosen, minus that of the best. Lower is better for both. The teams had "
-        "different systems and different luck, so these do not rank them.</p>"
+        "different systems and different luck, so these do not rank them. An end that is beyond "
+        "the figure is drawn at its edge.</p>"
     )
     alt = f"Every team's interval against its own truth. {covered} of {n} contain it."
     return summary + _picture(_intervals(found, names), alt) + table(heads, rows) + notes
