@@ -22,7 +22,7 @@ def letter(client: Client, options: pd.DataFrame) -> str:
             f"**Please choose one option, and give me a 90% interval for {client.quantity}.** I "
             "want that cost to be as low as possible. Assume that things go on as they are now.",
             "I enclose our logs, as they came out of the computer. My staff can spend up to "
-            f"{BUDGET} hours on extending them, if you tell me which.",
+            f"{BUDGET} hours on extending them before you decide, if you tell me which.",
             _table(["Log", "What it holds", "Enclosed", "Hours for more"], logs),
             "*The client, the letter and the logs are synthetic.*",
         ]

@@ -50,7 +50,9 @@ import pandas as pd
 
 import simlab as sl
 
-with open("{file}") as file:  # Look at each file before you read it with sl.read_table or pandas.
+# Look at each file before you read it, with sl.read_table or pandas.
+# A column of dates alone stays text: convert it with pd.to_datetime.
+with open("{file}") as file:
     print(file.read(300))"""
 
 

@@ -13,7 +13,8 @@ from simlab.course.cases.logs import Log, World, by_day, clock
 OPENS, HOURS, TODAY, LOSS, TICKETS = 8, 10, 20, 9, 15
 LETTER = f"""\
 I run a small museum, and rent parking spaces for our visitors from the garage next door. We have \
-{TODAY} now, and the lease ends next month. How many should I rent?
+{TODAY} now, and the lease ends next month. How many should I rent? Each price below is for a \
+day.
 
 The entrance is open from 08:00 to 18:00, on working days. The spaces are all empty at 08:00, and \
 all alike. A driver who finds one free takes it at once. A driver who finds none drives away and \

@@ -13,7 +13,7 @@ from simlab.course.cases.logs import Log, World, by_day, clock, one_after_anothe
 OPENS, HOURS, TODAY, A_MINUTE = 8, 8, 4, 0.5
 LETTER = f"""\
 I manage a walk-in clinic. We have {TODAY} doctors. Patients complain of waiting, and my board \
-complains of the cost. How many doctors should we have?
+complains of the cost. How many doctors should we have? Each price below is for a day.
 
 The door is open from 08:00 to 16:00, on working days, and nobody is waiting when it opens. There \
 are no appointments. Patients join one queue, and see the first free doctor in the order in which \

@@ -13,7 +13,8 @@ MACHINES, PARTS, A_MINUTE = ("saw", "drill", "polisher"), 150, 5
 LETTER = f"""\
 My workshop makes {PARTS} table tops each working day. Each goes through the saw, the drill and \
 the polisher, in that order. The machines keep stopping to wait for each other, so I want to put \
-racks between them. Which racks should I rent?
+racks between them. Which racks should I rent? Racks of 8 and 2 have 8 places before the drill and \
+2 before the polisher, and each price is for a day.
 
 Each day starts with the line empty, and there is always wood for the saw. A machine works on one \
 top at a time. When it finishes, it passes the top to the next machine if that is free, or else \
@@ -54,12 +55,12 @@ def _last_out(times: Floats, racks: np.ndarray) -> Floats:
 
 def _log(machine: str) -> Log:
     return Log(
-        f"25 tops in a row on each day, from when the {machine} started each until it finished",
+        f"25 tops in a row each day: the {machine}'s working time, without any waiting",
         "day",
         12,
         1,
         "Time for a top (minutes)",
-        one_after_another(machine, 7, 25),
+        one_after_another(machine, 7 + MACHINES.index(machine), 25),
         lambda x: {
             "Started": clock(x, "%Y-%m-%dT%H:%M:%S"),
             "Finished": clock(x, "%Y-%m-%dT%H:%M:%S", x["value"]),

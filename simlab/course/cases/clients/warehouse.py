@@ -13,14 +13,16 @@ WEEKS, A_NIGHT, LOSS = 13, 0.02, 4
 LETTER = f"""\
 Our warehouse sells crates of bottled water to shops, on all seven days of the week. Every Sunday \
 night we order enough to bring our stock, counting what is already on its way, up to a fixed \
-level. I must choose that level for the next quarter, and rent the floor space for it.
+level. I must choose that level for the next quarter, and rent the floor space for it. Each price \
+below is for the whole quarter.
 
 The quarter is {WEEKS} weeks, and starts on a Monday morning with the stock at that level and \
 nothing on its way. Each day runs in this order. Deliveries come in the morning. We then sell \
 what shops ask for, or as much of it as we have. The rest they buy elsewhere, which loses us \
 €{LOSS} a crate. Each crate that is in stock at night costs us €{A_NIGHT}. An order that takes \
-one day arrives on Monday morning. Orders arrive whole, and a later one may overtake an earlier. \
-Leave out what we pay for the water, and whatever is left at the end."""
+one day arrives on Monday morning. Orders arrive whole, whatever their size, and a later one \
+may overtake an earlier. Leave out what we pay for the water, crates that are on their way, \
+and whatever is left at the end."""
 
 
 def _options(rng: np.random.Generator) -> pd.DataFrame:
