@@ -147,6 +147,22 @@ json.dumps([len(sizes), [problem.wording + problem.data_block for problem in dra
     assert n_figures == sum(bool(problem.figure) for problem in here[::10])
 
 
+def test_every_case_gives_the_same_verdict_there(page, lite):
+    code = """
+import dataclasses, json, numpy as np, simlab as sl
+from simlab.course.cases.clients import CLIENTS
+found = []
+for client in CLIENTS.values():
+    case = sl.Case(dataclasses.replace(client, n_runs=2000), np.random.default_rng(0))
+    case.observe(**dict.fromkeys(client.logs, 2))
+    verdict = case.decide(case.options.index[1], (0, 1))
+    found.append([[data.decode() for data in case.logs.values()], round(verdict.truth, 3)])
+"""
+    page.goto(f"{lite}/book/cases.html")
+    exec(code, here := {})
+    assert json.loads(page.evaluate(IN_PYODIDE, f"{code}json.dumps(found)")) == here["found"]
+
+
 def test_a_page_loads_no_python_and_links_only_what_has_run(page, lite):
     asked = []
     with serving(SITE, asked) as address:
