@@ -37,6 +37,7 @@ sphinx:
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true
     nb_merge_streams: true
+    nb_render_markdown_format: myst  # which has tables, for the cases' letters
     nb_ipywidgets_js: {}  # by default it would be fetched from the network
     myst_heading_anchors: 3
     html_static_path: [book/_static]

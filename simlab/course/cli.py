@@ -95,7 +95,8 @@ def assign(options: argparse.Namespace) -> None:
         if assignment.case
         else f"Questions: {', '.join(assignment.questions)}"
     )
-    print(f"{len(roster.students)} student(s), known by the column {roster.id_column!r}")
+    who = "team" if assignment.case else "student"
+    print(f"{len(roster.students)} {who}(s), known by the column {roster.id_column!r}")
     shown = ", ".join(ids if len(ids) <= 6 else [*ids[:3], "...", ids[-1]])
     print(f"Wrote {len(ids)} new paper(s) to {folder / 'papers'}" + f": {shown}" * bool(ids))
     print(f"Keep {folder / 'keys'} from the students, and keep a copy: marking needs it")
@@ -106,7 +107,7 @@ def observe(options: argparse.Namespace) -> None:
     from simlab.course.coursework import packs
     from simlab.course.coursework.assignment import Assignment
 
-    asked = [re.fullmatch(r"([\w-]+)(?:\.csv)?=([0-9]+)", words) for words in options.amounts]
+    asked = [re.fullmatch(r"([\w-]+)(?:\.csv)?=([0-9]+),?", words) for words in options.amounts]
     amounts = {found[1]: int(found[2]) for found in asked if found}
     if len(amounts) < len(asked):
         sys.exit("simlab: give each log once, with a whole number, as in: door=10")

@@ -41,7 +41,8 @@ def test_a_trial_runs_every_analyst(monkeypatch):
 
 
 def test_the_page_has_the_rubric_that_the_packs_use():
-    assert all(f"| `{label}` | {points} |" in PAGE for label, (points, _) in RUBRIC.items())
+    page = measuring.PAGE.with_name("cases.md").read_text(encoding="utf-8")
+    assert all(f"| `{label}` | {points} |" in page for label, (points, _) in RUBRIC.items())
 
 
 def test_the_page_shows_that_care_is_rewarded():

@@ -57,7 +57,8 @@ class ArrivalsFit:
         """With a generator, it is fitted to a resample."""
         counts, differ = self.counts, "days that differ" in self.seen
         if rng:
-            counts = counts[_days(rng, len(counts))] if differ else 1.0 * rng.poisson(counts)
+            drawn = counts[_days(rng, len(counts))] if differ else rng.poisson(counts)
+            counts = drawn.astype(float)
         rates, totals = counts.mean(axis=0), counts.sum(axis=1)
         rates = rates if "a rush" in self.seen else np.full(len(rates), rates.mean())
         extra = max(0, totals.var(ddof=1) - totals.mean()) if differ else 0

@@ -24,6 +24,13 @@ _AT_ONCE = 2000  # runs, so that a browser has the memory
 _OPTIONS, _WORLD, _RECORDS, _FAULTS, _TRUTH = range(5)  # each has a stream of its own
 
 
+class Files(dict[str, bytes]):
+    """At the end of a cell, a plain dict would show every byte."""
+
+    def __repr__(self) -> str:
+        return "{" + ", ".join(f"{name!r}: <{len(x):,} bytes>" for name, x in self.items()) + "}"
+
+
 class Case:
     """A client's problem, from `case`. Its system and its data are synthetic.
 
@@ -61,7 +68,7 @@ class Case:
         self._sent = {name: [0] for name in client.logs}  # where each file ends, in units
         self.letter, self.options = Markdown(letter(client, self._options)), self._options.copy()
         self.budget = float(BUDGET)
-        self.logs = dict(self._export(name, log.n_first) for name, log in client.logs.items())
+        self.logs = Files(self._export(name, log.n_first) for name, log in client.logs.items())
 
     def __repr__(self) -> str:
         return "Case: use .letter, .options, .logs, .observe(...) and .decide(option, (low, high))"
@@ -82,7 +89,7 @@ class Case:
                 "Nothing was bought"
             )
         self.budget -= cost
-        self.logs |= (new := dict(self._export(name, n) for name, n in amounts.items()))
+        self.logs.update(new := Files(self._export(name, n) for name, n in amounts.items()))
         return new
 
     def decide(self, option: str, interval: Any) -> Verdict:

@@ -35,16 +35,22 @@ This is the case of `{paper}`. Each team's client has a different system, and so
 data. The logs are in this folder. For more data, tell your teacher which logs to extend, \
 and by how much.
 
-Do your study at the end of this notebook. Then **type** your decision into the next code cell, \
+Do your study at the end of this notebook. Then **type** your decision into the cells below, \
 write the five parts of the report, and hand in this `.ipynb` file. Of the {points} points, \
 {reasons} are for your reasoning. None depends on whether you turn out to be right."""
-_DECISION = """import simlab as sl
+_OPTION = """import simlab as sl
 
 option = ...  # its name in quotes, such as "{example}"
-low, high = ..., ...  # your 90% interval, in euros
-
-sl.hand_in("option", option)
+sl.hand_in("option", option)"""
+_INTERVAL = """low, high = ..., ...  # in euros, as plain numbers such as 1250, with no € or comma
 sl.hand_in("interval", (low, high))"""
+_CHECK = """# Run this to be sure that your decision can be read.
+prices = {prices}
+if ... not in (option, low, high):
+    assert option in prices, f"The option must be one of {{list(prices)}}."
+    assert float(low) <= float(high), "Give the low end first."
+    assert high >= prices[option], "The cost includes the option's price."
+    print("It can be read.")"""
 _START = """import numpy as np
 import pandas as pd
 
@@ -60,8 +66,10 @@ def _ledger(assignment: Assignment, team: Student) -> Path:
     return assignment.keys_file(team).with_suffix(".case.json")
 
 
-def _fingerprint(case: Case) -> str:
-    return hashlib.sha256(b"".join([case.letter.encode(), *case.logs.values()])).hexdigest()
+def fingerprint(case: Case) -> str:
+    """Of its prices and logs. A later release may word the letter better."""
+    prices = json.dumps(case.options["price"].astype(int).to_dict()).encode()
+    return hashlib.sha256(b"".join([prices, *case.logs.values()])).hexdigest()
 
 
 def _fresh(assignment: Assignment, team: Student) -> Case:
@@ -73,7 +81,7 @@ def reopen(assignment: Assignment, team: Student) -> tuple[Case, dict[str, Any]]
     case, file = _fresh(assignment, team), _ledger(assignment, team)
     try:
         record = json.loads(file.read_bytes())
-        is_same, bought = record["fingerprint"] == _fingerprint(case), record["bought"]
+        is_same, bought = record["fingerprint"] == fingerprint(case), record["bought"]
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise ValueError(f"{file} is missing or damaged ({error}). Restore it") from None
     if not is_same:
@@ -91,7 +99,7 @@ def pack(assignment: Assignment, team: Student) -> dict[Path, bytes]:
     is_known = _ledger(assignment, team).exists()
     case = reopen(assignment, team)[0] if is_known else _fresh(assignment, team)
     versions = f"simlab {simlab.__version__}, NumPy {np.__version__}"
-    record = {"fingerprint": _fingerprint(case), "versions": versions, "bought": []}
+    record = {"fingerprint": fingerprint(case), "versions": versions, "bought": []}
     place = assignment.paper_file(team)
     return {
         _ledger(assignment, team): json.dumps(record).encode(),
@@ -121,7 +129,9 @@ def _notebook(case: Case, about: dict[str, str]) -> bytes:
         papers.text_cell(_OPENING.format(points=reasons + 2, reasons=reasons, **about)),
         papers.text_cell(f"## The letter\n\n{case.letter}"),
         papers.text_cell("## Your decision (2 points)"),
-        papers.code_cell(_DECISION.format(example=case.options.index[0])),
+        papers.code_cell(_OPTION.format(example=case.options.index[0])),
+        papers.code_cell(_INTERVAL),
+        papers.code_cell(_CHECK.format(prices=case.options["price"].astype(int).to_dict())),
         papers.text_cell("## Your report"),
     ]
     for label, (points, ask) in RUBRIC.items():

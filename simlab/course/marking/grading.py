@@ -64,7 +64,10 @@ def _reveal(sheets: list[Sheet], assignment: Assignment, file: Path, with_names:
     found = verdicts.give_verdicts(sheets, assignment)
     page = verdicts.for_the_class(found, len(assignment.roster.students), with_names)
     write_page(file, f"{assignment.title}: the truth", page)
-    return f"Show the class {file}, which {'names the teams' if with_names else 'names nobody'}"
+    return (
+        f"{file} is for the class, and {'names the teams' if with_names else 'names nobody'}. It "
+        "and the feedback reveal the traps, so hold them back until every team has handed in"
+    )
 
 
 def _next_steps(sheets: list[Sheet], details: Path) -> Iterator[str]:

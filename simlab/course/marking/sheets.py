@@ -42,6 +42,7 @@ class Sheet:
     why_blank: dict[str, str] = field(default_factory=dict)  # likewise, by label
     notes: list[str] = field(default_factory=list)  # for the teacher alone
     comment: str = ""  # the teacher's, for the student
+    background: str = ""  # for whoever marks the words
     ending: str = ""  # HTML, for the end of their page
 
     @property

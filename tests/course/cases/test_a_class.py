@@ -1,6 +1,7 @@
 """A case from `simlab assign`, through `simlab observe`, to `simlab grade`."""
 
 import json
+import re
 from dataclasses import replace
 
 import nbformat
@@ -125,14 +126,42 @@ def test_the_class_learns_its_coverage_and_luck_earns_no_marks(project, tmp_path
     details = tmp_path / "marks-details"
     page = (details / "verdicts.html").read_text(encoding="utf-8")
     assert "1 of 2 intervals contain the truth" in page
-    assert "2 team(s) gave no decision" in page
+    assert "2 team(s) gave no decision that could be read" in page
     assert ">owls<" not in page
     assert "$x$" not in page
     feedback = (details / "feedback/owls.html").read_text(encoding="utf-8")
     assert "That was the best option. Your interval contains the truth." in feedback
+
+    assert "The trap was" in (details / "feedback/foxes.html").read_text(encoding="utf-8")
+    assert not re.search("trap|truth", (details / "feedback/late.html").read_text("utf-8")[-400:])
+    assert "Their trap: " in (details / "words.html").read_text(encoding="utf-8")
 
     (details / "by-hand.csv").write_text("id,data,advice\nowls,5,4\n")
     assert grade(tmp_path, "--keys", project / "keys", "--names")["owls"]["total"] == "11"
     page = (details / "verdicts.html").read_text(encoding="utf-8")
     assert ">owls<" in page
     assert "&lt;b&gt;" in page
+
+
+def test_the_notebook_with_the_report_is_marked_and_not_a_longer_draft(project, tmp_path):
+    assignment = Assignment.open(project)
+    owls, folder = assignment.roster.students[0], tmp_path / "in" / "owls"
+    folder.parent.mkdir()
+    hand_in(assignment, owls, folder, "4 doctors", (1, 9000))
+    final = (folder / "owls.ipynb").rename(folder / "final.ipynb")
+    draft = final.read_text(encoding="utf-8").replace("Reasons.", "").replace("pass", "x = 1 + 2")
+    (folder / "owls.ipynb").write_text(draft, encoding="utf-8")
+    assert "final.ipynb was marked" in grade(tmp_path, "--keys", project / "keys")["owls"]["notes"]
+
+
+@pytest.mark.parametrize(
+    ("option", "interval", "words"),
+    [("five doctors", (1, 9000), "one of"), ("5 doctors", (150, 200), "includes the option's")],
+)
+def test_a_pack_tells_its_team_of_a_slip(project, tmp_path, option, interval, words):
+    assignment = Assignment.open(project)
+    hand_in(assignment, assignment.roster.students[0], tmp_path, option, interval)
+    cells = nbformat.read(tmp_path / "owls.ipynb", as_version=4).cells
+    code = "\n".join([cell.source for cell in cells if cell.cell_type == "code"][:3])
+    with pytest.raises(AssertionError, match=words):
+        exec(code, {})

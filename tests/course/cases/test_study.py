@@ -12,15 +12,16 @@ from hypothesis import strategies as st
 
 import simlab as sl
 from simlab.course.cases.clients import CLIENTS
+from simlab.course.coursework import packs
 from tools.cases.reading import cleaned
 
 every_case = pytest.mark.parametrize("name", CLIENTS)
 # Marking draws each team's case again, so these must never change.
 FINGERPRINTS = {
-    "car-park": "b649e340a3e5",
-    "clinic": "ee25462acb41",
-    "warehouse": "995226be4bdf",
-    "production-line": "07c04a5a72b7",
+    "car-park": "5aa2e4096d40",
+    "clinic": "c48090769c91",
+    "warehouse": "f723b9cafbb5",
+    "production-line": "6fb61ea13dff",
 }
 
 
@@ -29,12 +30,12 @@ def quick(name, seed, **changes):
 
 
 def fingerprint(name):
-    content = b""
+    content = ""
     for seed in range(12):
         case = quick(name, seed)
         case.observe(**dict.fromkeys(CLIENTS[name].logs, 3))
-        content += b"".join([case.letter.encode(), *case.logs.values()])
-    return hashlib.sha256(content).hexdigest()[:12]
+        content += packs.fingerprint(case)
+    return hashlib.sha256(content.encode()).hexdigest()[:12]
 
 
 @every_case

@@ -63,10 +63,10 @@ CLIENT = Client(
             _door,
             lambda x: {
                 "Date": clock(x, "%d/%m/%Y"),
-                "Arrived": clock(x, "%H:%M"),
-                "Called": clock(x, "%H:%M", x["delay"]),
+                "Arrived": clock(x, "%H:%M:%S"),
+                "Called": clock(x, "%H:%M:%S", x["delay"]),
             },
-            impossible="00:00",
+            impossible="00:00:00",
             separator=";",
         ),
         "consultations": Log(

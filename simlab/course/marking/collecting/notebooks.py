@@ -11,6 +11,7 @@ from typing import Any, Self
 from simlab.course.copies import lessons, number_of
 from simlab.course.exercises.checking import LABEL, is_exercise, keys_of
 from simlab.course.handouts import is_removed
+from simlab.course.words import written_in
 
 _CHECKED = re.compile(rf"""(?m)^[^#\n]*\bcheck\(\s*["']({LABEL})["']""")
 _HANDED_IN = re.compile(r"""(?m)^[^#\n]*\bhand_in\(\s*["']([^"'\n]+)["']""")
@@ -80,9 +81,9 @@ class Notebook:
         handing_in = (n for n, c in enumerate(self.cells, 1) if _HANDED_IN.search(c["source"]))
         return replace(self, cells=self.cells[: max(handing_in, default=0)])
 
-    def completeness(self) -> tuple[int, int]:
-        """The fewer gaps it has left the better, and then the more code."""
-        return -len(_GAP.findall(self.code())), len(self.code())
+    def completeness(self) -> tuple[int, int, int]:
+        """The fewer gaps it has left the better, then the more answers in words, and more code."""
+        return -len(_GAP.findall(self.code())), len(written_in(self.cells)), len(self.code())
 
     def _edited_solutions(self) -> list[str]:
         _, chapter = _lessons().get(self.title, ("0", None))

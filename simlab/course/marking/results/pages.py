@@ -135,6 +135,8 @@ def _words(sheets: list[Sheet]) -> str:
             own = [key for x, key in sheet.keys.items() if column_of(x, sheet.keys) == column]
             asked = "".join(_markdown(key.question) + _markdown(key.solution) for key in own)
             html += f"<h3>{escape(sheet.student.id)}</h3>"
+            html += f"<p>{escape(sheet.background)}</p>" * bool(sheet.background)
             html += f'<p class="mark words">{escape(sheet.words[label])}</p>'
-            html += fold("Their question, and its solution", asked) * bool(asked)
+            summary = "Their question" + ", and its solution" * any(key.solution for key in own)
+            html += fold(summary, asked) * bool(asked)
     return html

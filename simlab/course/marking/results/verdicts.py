@@ -17,24 +17,31 @@ from simlab.reports.markup import table
 
 
 def give_verdicts(sheets: list[Sheet], assignment: Assignment) -> dict[str, Verdict]:
-    """By team, for those who gave a decision. Each also goes at the end of its sheet."""
+    """By team, for those with a decision. Any team that handed in is told its truth."""
     verdicts = {}
-    for sheet in (sheet for sheet in sheets if sheet.is_listed):
-        option, interval = (sheet.marks.get(label) for label in ("option", "interval"))
-        if not (option and option.correct and interval and interval.correct):
-            continue
-        case, _ = packs.reopen(assignment, sheet.student)
+    for sheet in (x for x in sheets if x.is_listed and (x.columns or x.words)):
+        case, record = packs.reopen(assignment, sheet.student)
+        option, interval = (
+            getattr(sheet.marks.get(x), "answer", None) for x in ("option", "interval")
+        )
         try:
-            verdicts[sheet.student.id] = verdict = case.decide(option.answer, interval.answer)
+            verdict = verdicts[sheet.student.id] = case.decide(str(option), interval)
+            opening = verdict._repr_html_()
         except (ValueError, TypeError) as error:
-            sheet.troubles.append(f"there is no verdict: {error}")
-            continue
+            sheet.notes.append(
+                f"no verdict, since {error}. Correct it in their notebook, and run again"
+            )
+            verdict = case.decide(case.options.index[0], (0, 0))  # for the truth and the trap alone
+            opening = f"<p>Your decision could not be read. {escape(verdict.explanation)}</p>"
+        bought = [f"{log}={n}" for amounts in record["bought"] for log, n in amounts.items()]
+        sheet.background = (
+            f"Their trap: {verdict.trap}. They bought: {', '.join(bought) or 'nothing'}. "
+            f"They chose {option}, with the interval {interval}."
+        )
         costs = [[escape(str(name)), euros(cost)] for name, cost in verdict.table["cost"].items()]
         sheet.ending = (
-            f"<h2>The truth</h2>{verdict._repr_html_()}"
-            + _picture(
-                as_figure("the trap", verdict.plot()), f"Your log, which shows {verdict.trap}."
-            )
+            f"<h2>The truth</h2>{opening}"
+            + _picture(as_figure("the trap", verdict.plot()), f"Your log, with {verdict.trap}.")
             + table(["Option", "True expected cost"], costs)
         )
     return verdicts
@@ -60,11 +67,15 @@ def for_the_class(verdicts: Mapping[str, Verdict], n_teams: int, with_names: boo
         f"<p>{n_best} of {n} chose their best option. The mean regret is "
         f"{euros(float(np.mean([v.regret for v in found])))}.</p>"
     )
-    summary += f"<p>{n_teams - n} team(s) gave no decision.</p>" * (n < n_teams)
-    rows = [
+    summary += f"<p>{n_teams - n} team(s) gave no decision that could be read.</p>" * (n < n_teams)
+    rows = [  # Sums of euros would let friends recognise each other.
         [
-            *map(escape, [name, v.trap, f"{euros(v.low)} to {euros(v.high)}", euros(v.truth)]),
-            *["yes" if v.covered else "no", euros(v.score), euros(v.regret)],
+            *map(escape, [name, v.trap, "{:+.0f}% to {:+.0f}%".format(*_relative(v))]),
+            *[
+                "yes" if v.covered else "no",
+                f"{v.score / v.truth:.0%}",
+                f"{v.regret / v.truth:.1%}",
+            ],
         ]
         for name, v in zip(names, found, strict=True)
     ]
@@ -72,13 +83,13 @@ def for_the_class(verdicts: Mapping[str, Verdict], n_teams: int, with_names: boo
         "Team" if with_names else "Row",
         "Trap",
         "Interval",
-        "Truth",
         "Covered",
         "Interval score",
         "Regret",
     ]
     notes = (
-        "<p>The interval score is the width, plus 20 times any miss. Regret is the true cost of "
+        "<p>Each figure is a share of that team's truth. "
+        "The interval score is the width, plus 20 times any miss. Regret is the true cost of "
         "the option chosen, minus that of the best. Lower is better for both. The teams had "
         "different systems and different luck, so these do not rank them. An end that is beyond "
         "the figure is drawn at its edge.</p>"
