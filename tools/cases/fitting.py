@@ -78,7 +78,7 @@ def _fit(family: str, x: Floats, is_cut: Any) -> tuple[float, float, float]:
         kind, shape = _frozen(family, *np.exp(logs))
         return -float(kind.logpdf(x[~is_cut], *shape).sum() + kind.logsf(x[is_cut], *shape).sum())
 
-    logs = np.log([x.mean(), x.std() / x.mean()])
+    logs = np.log([x.mean(), max(1e-6, x.std() / x.mean())])  # A resample may be all alike.
     if is_cut.any():
         logs = optimize.minimize(misfit, logs, method="Nelder-Mead", tol=0.01).x
     return np.exp(logs[0]), np.exp(logs[1]), misfit(logs)
