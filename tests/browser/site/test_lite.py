@@ -21,7 +21,8 @@ import matplotlib.pyplot as plt, simlab
 os.chdir(tempfile.mkdtemp())
 runner, report = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE), io.StringIO()
 for found in pkgutil.walk_packages(simlab.__path__, "simlab."):
-    if found.name.endswith(("assigning", "problems.markup")) or ".quizzes." in found.name:
+    for_teachers = ("assigning", "packs", "verdicts", "problems.markup")
+    if found.name.endswith(for_teachers) or ".quizzes." in found.name:
         continue  # These serve a teacher's commands, whose packages the site does not have.
     for example in doctest.DocTestFinder().find(importlib.import_module(found.name)):
         runner.run(example, out=report.write)
