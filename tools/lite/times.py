@@ -33,7 +33,7 @@ def _for_users(record: dict[str, Any]) -> str:
 def _each_chapter(record: dict[str, Any]) -> str:
     about = (
         "`python run.py lite` opens each chapter in JupyterLite, in Chromium with an empty cache. "
-        "It rewrites only this section of each page, so its machine may differ from theirs. The "
+        "Each row is from the machine that last ran it, so compare rows with care. The "
         "time runs from the link to the last cell, on a local server. A chapter is linked only if "
         f"it ends within {links.MOST_SECONDS} s, with its saved text. A chapter with no row has "
         "not been run there."
