@@ -1,4 +1,4 @@
-"""Finding the course's notebooks, and writing copies of them that overwrite nothing."""
+"""Finding the course's notebooks, and writing copies of them that overwrite no reader's work."""
 
 import os
 import re
@@ -107,3 +107,10 @@ def write_new(target: Path, data: bytes) -> None:
     except BaseException:
         target.unlink()  # or next time, half a notebook would pass for the reader's own
         raise
+
+
+def write_over(target: Path, text: str) -> None:
+    """An interruption leaves the old file whole."""
+    draft = target.with_name(f"{target.name}.part")
+    draft.write_text(text, encoding="utf-8")
+    draft.replace(target)

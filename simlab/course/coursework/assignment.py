@@ -9,6 +9,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from simlab.course.copies import write_over
 from simlab.course.coursework.roster import Roster, Student, file_name
 from simlab.course.exercises.key_files import read_keys
 from simlab.course.exercises.keys import Key
@@ -49,9 +50,7 @@ class Assignment:
     def save(self) -> None:
         stored = {"format": FORMAT} | asdict(self)
         del stored["folder"]
-        draft = self.folder / f"{SETTINGS}.part"  # An interruption must not cost the secret.
-        draft.write_text(json.dumps(stored, indent=1, ensure_ascii=False), encoding="utf-8")
-        draft.replace(self.folder / SETTINGS)
+        write_over(self.folder / SETTINGS, json.dumps(stored, indent=1, ensure_ascii=False))
 
     @property
     def public_name(self) -> str:

@@ -13,7 +13,7 @@ import tomli_w
 import simlab
 from simlab.course import words
 from simlab.course.cases.study import Case, find_client
-from simlab.course.copies import write_new
+from simlab.course.copies import write_new, write_over
 from simlab.course.coursework import papers
 from simlab.course.coursework.assignment import Assignment
 from simlab.course.coursework.roster import Student, file_name
@@ -66,9 +66,13 @@ def _ledger(assignment: Assignment, team: Student) -> Path:
     return assignment.keys_file(team).with_suffix(".case.json")
 
 
+def _prices(case: Case) -> dict[Any, int]:
+    return case.options["price"].astype(int).to_dict()
+
+
 def fingerprint(case: Case) -> str:
     """Of its prices and logs. A later release may word the letter better."""
-    prices = json.dumps(case.options["price"].astype(int).to_dict()).encode()
+    prices = json.dumps(_prices(case)).encode()
     return hashlib.sha256(b"".join([prices, *case.logs.values()])).hexdigest()
 
 
@@ -131,7 +135,7 @@ def _notebook(case: Case, about: dict[str, str]) -> bytes:
         papers.text_cell("## Your decision (2 points)"),
         papers.code_cell(_OPTION.format(example=case.options.index[0])),
         papers.code_cell(_INTERVAL),
-        papers.code_cell(_CHECK.format(prices=case.options["price"].astype(int).to_dict())),
+        papers.code_cell(_CHECK.format(prices=_prices(case))),
         papers.text_cell("## Your report"),
     ]
     for label, (points, ask) in RUBRIC.items():
@@ -152,9 +156,7 @@ def observe(
         raise ValueError(f"{folder / taken[0]} is in the way. Move it; nothing was bought")
     if new:  # The record comes first: from it, a lost file can be made again.
         record["bought"].append(dict(amounts))
-        draft = _ledger(assignment, team).with_suffix(".part")
-        draft.write_text(json.dumps(record), encoding="utf-8")
-        draft.replace(_ledger(assignment, team))
+        write_over(_ledger(assignment, team), json.dumps(record))
     folder.mkdir(parents=True, exist_ok=True)
     lacking = [folder / name for name in case.logs if not (folder / name).exists()]
     for file in lacking:

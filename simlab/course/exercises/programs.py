@@ -129,9 +129,9 @@ def numbers(given: Any, n: int, name: str = "The function", advice: str = "") ->
 
 def alike(sample: Floats, other: Floats) -> bool:
     """Whether two large samples could have one distribution, by Kolmogorov and Smirnov's gap."""
-    points = np.r_[sample, other]
-    below = [np.searchsorted(np.sort(x), points, side="right") / len(x) for x in (sample, other)]
-    return bool(np.abs(below[0] - below[1]).max() < _FURTHEST)
+    from scipy import stats  # Labs that draw nothing need not wait for it.
+
+    return bool(stats.ks_2samp(sample, other, method="asymp").statistic < _FURTHEST)
 
 
 def _spread(values: Floats) -> str:
